@@ -11,7 +11,7 @@ from lifedist.arrays import Floats
 from lifedist.figures.style import DATA_COLOUR, escape_plotly, new_figure, translucent
 from lifedist.formatting import format_percent
 from lifedist.inference.profile.slices import Contours, ProfileCurve
-from lifedist.models.terms import Domain
+from lifedist.models.domains import Domain
 
 
 def profile_figure(curve: ProfileCurve, colour: str, **layout: Any) -> go.Figure:

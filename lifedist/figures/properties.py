@@ -23,7 +23,7 @@ from lifedist.figures.style import (
     translucent,
 )
 from lifedist.models.distribution import Distribution
-from lifedist.models.terms import Domain
+from lifedist.models.domains import Domain
 from lifedist.properties import entropy, inequality, residual
 from lifedist.properties.answers import Answer
 from lifedist.properties.table import PROPERTIES, property_surface

@@ -19,7 +19,8 @@ from lifedist.fitting.verdict import LIMIT, REGULAR, Estimates, judge
 from lifedist.fitting.wall import invites_a_wall, stopped_short
 from lifedist.models import expressions
 from lifedist.models.branches import branches
-from lifedist.models.model import Model, Submodel
+from lifedist.models.model import Model
+from lifedist.models.relations import Submodel
 from lifedist.samples.sample import Sample
 
 COARSE_ROWS = 300

@@ -15,9 +15,10 @@ from scipy.special import expit
 from lifedist.arrays import Floats, Indices
 from lifedist.models import dual
 from lifedist.models.chains import Shift
+from lifedist.models.domains import Domain
 from lifedist.models.dual import Dual
 from lifedist.models.model import Model
-from lifedist.models.terms import Domain, Parameter, Point
+from lifedist.models.terms import Parameter, Point
 from lifedist.models.time_scales import time_scales
 
 _KNEE = 4.0

@@ -9,8 +9,9 @@ import numpy as np
 
 from lifedist.fitting.verdict import LIMIT, REGULAR, UNBOUNDED
 from lifedist.models.chains import Shift
+from lifedist.models.domains import Domain
 from lifedist.models.model import Model
-from lifedist.models.terms import Domain, Parameter, parameters_in, walk
+from lifedist.models.terms import Parameter, parameters_in, walk
 from lifedist.samples.sample import Sample
 
 if TYPE_CHECKING:

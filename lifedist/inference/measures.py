@@ -20,8 +20,9 @@ from lifedist.inference.intervals import SCALES, check_scale
 from lifedist.models import dual
 from lifedist.models.chains import NOT_STARTED, log_failed
 from lifedist.models.distribution import Distribution
+from lifedist.models.domains import Domain
 from lifedist.models.dual import Dual, Number, value_of
-from lifedist.models.terms import Domain, Point
+from lifedist.models.terms import Point
 
 Quantity = str | Callable[[Distribution], Values]
 CURVES = ("survival", "cdf", "cumulative_hazard", "hazard", "reversed_hazard", "density")

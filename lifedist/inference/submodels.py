@@ -21,7 +21,8 @@ from lifedist.inference.goodness_bootstrap import p_value
 from lifedist.inference.resampling import scheme_of
 from lifedist.inference.resampling.batches import Tally, check_resamples, over_resamples
 from lifedist.models.expressions import model as find_model
-from lifedist.models.model import Model, Submodel
+from lifedist.models.model import Model
+from lifedist.models.relations import Submodel
 from lifedist.workers.tasks import Progress, run_tasks
 
 CHI_SQUARED, BOOTSTRAP = "chi-squared", "bootstrap"

@@ -8,9 +8,11 @@ from itertools import combinations, count
 from lifedist.errors import InputError
 from lifedist.models import identifiability
 from lifedist.models.chains import competing
+from lifedist.models.domains import Domain
 from lifedist.models.generators import Generator
-from lifedist.models.model import Model, Submodel, Swap, exchange
-from lifedist.models.terms import Constant, Domain, Parameter, Term, substitute
+from lifedist.models.model import Model
+from lifedist.models.relations import Submodel, Swap, exchange
+from lifedist.models.terms import Constant, Parameter, Term, substitute
 
 _SOURCE = "Built from an expression"
 
@@ -99,9 +101,7 @@ def _fewer(
 def _finished(built: Model, parts: Sequence[Model], preferred: Sequence[str] = ()) -> Model:
     held = {name: value for part in parts for name, value in part.redundant.items()}
     order = [*preferred, *built.parameter_names[::-1]]
-    redundant = identifiability.redundant(
-        built.chain, built.parameters, built.defaults, held, order
-    )
+    redundant = identifiability.redundant(built.chain, built.defaults, held, order)
     return replace(
         built,
         abbreviation=built.id,

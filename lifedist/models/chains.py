@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, reduce
 
 import numpy as np
@@ -17,6 +17,7 @@ from lifedist.models.terms import Point, Term
 
 # Stands for t = -inf before a threshold. Being finite, it passes through later links without NaN.
 NOT_STARTED = -1e100
+_CAP = 200.0  # a t past which a mixture's part has no survivors
 _INVERSES = {ODDS: UNODDS, UNODDS: ODDS, NEGATE: NEGATE}
 
 
@@ -179,9 +180,6 @@ class Mixture(Link):
         return np.where(t < 0, np.fmin(first, second), np.fmax(first, second))
 
 
-_CAP = 200.0
-
-
 def _capped(t: Number, log_slope: Number) -> tuple[Number, Number]:
     """A part with no survivors may overflow, which must not spoil the other."""
     alive = value_of(t) < _CAP
@@ -239,10 +237,11 @@ def competing(*laws: Chain) -> Chain:
         (("S", "*".join(f"S{i}" for i in places)), ("h", " + ".join(f"h{i}" for i in places))),
         inner=tuple(part.formula for part in parts if part.formula),
     )
-    return replace(chain(Sum(parts)), formula=formula)
+    return Chain((Sum(parts),), formula)
 
 
 def _modes(law: Chain) -> tuple[Chain, ...]:
-    only = law.links[0]
-    is_sum = law.formula and law.formula.name == "sum" and isinstance(only, Sum)
-    return only.parts if is_sum and isinstance(only, Sum) else (law,)
+    match law:
+        case Chain(links=(Sum(parts=parts),), formula=Formula(name="sum")):
+            return parts
+    return (law,)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifedist.arrays import Floats, Values
+from lifedist.arrays import Floats, Mask, Values
 from lifedist.errors import InputError
 from lifedist.models.chains import NOT_STARTED, log_failed
 from lifedist.models.dual import Dual
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from lifedist.models.model import Model
 
 _FAR = 1e5  # a log time by which every law has done all that it ever will
+_UNSTARTED = NOT_STARTED * 1e-30  # later links may have shrunk the mark by this much
 
 
 def _elementwise(method: Callable[[Any, Floats], Floats]) -> Callable[..., Values]:
@@ -44,6 +45,12 @@ def _elementwise(method: Callable[[Any, Floats], Floats]) -> Callable[..., Value
             return np.where(np.isnan(array), np.nan, method(self, array))[()]
 
     return wrapped
+
+
+def _log_times(x: Floats) -> tuple[Mask, Floats]:
+    """Which times lie between 0 and infinity, and their logarithms, with 0 for the others."""
+    inside = (x > 0) & (x < np.inf)
+    return inside, np.log(np.where(inside, x, 1.0))
 
 
 class Distribution(PropertyMethods):
@@ -72,7 +79,7 @@ class Distribution(PropertyMethods):
         """
         u = np.asarray(log_time, dtype=float)
         t, j = self.model.chain.apply(u, self.point)
-        t = np.where(t <= NOT_STARTED * 1e-30, np.where(j > 100, t, -np.inf), t)
+        t = np.where(t <= _UNSTARTED, np.where(j > 100, t, -np.inf), t)
         t, j, _ = np.broadcast_arrays(t, j, np.empty(np.broadcast_shapes(u.shape, self.shape)))
         return t, j
 
@@ -113,8 +120,7 @@ class Distribution(PropertyMethods):
             return np.exp(self.log_quantile(-np.inf))[()], np.inf
 
     def _t(self, x: Floats) -> Floats:
-        inside = (x > 0) & (x < np.inf)
-        u = np.log(np.where(inside, x, 1.0))
+        inside, u = _log_times(x)
         t = self.model.chain.apply(u, self.point, False)[0] + np.zeros(self.shape)
         if np.isnan(t).any():
             t = np.where(np.isnan(t), np.where(u > self.log_quantile(-30), np.inf, -np.inf), t)
@@ -128,8 +134,8 @@ class Distribution(PropertyMethods):
         return hazard_limit(self._log_hazard_at, direction, len(self.shape))
 
     def _log_hazard(self, x: Floats) -> Floats:
-        inside = (x > 0) & (x < np.inf)
-        value = np.where(inside, self._log_hazard_at(np.log(np.where(inside, x, 1.0))), np.nan)
+        inside, u = _log_times(x)
+        value = np.where(inside, self._log_hazard_at(u), np.nan)
         missing = np.isnan(value)
         if missing.any():
             late = (x == np.inf) | (inside & (self._t(x) > 0))
@@ -139,12 +145,11 @@ class Distribution(PropertyMethods):
 
     @_elementwise
     def logpdf(self, x: Floats) -> Floats:
-        inside = (x > 0) & (x < np.inf)
-        u = np.log(np.where(inside, x, 1.0))
+        inside, u = _log_times(x)
         value = self.model.chain.log_density(u, self.point) - u + np.zeros(self.shape)
         absent = ~inside | np.isnan(value)
         if self.model.has_threshold:
-            absent = absent | (value < NOT_STARTED * 1e-30)
+            absent = absent | (value < _UNSTARTED)
         value = np.where(absent, -np.inf, value)
         return np.where(x == 0, np.log(self._hazard_limit(-1)), value) if (x == 0).any() else value
 
@@ -160,9 +165,7 @@ class Distribution(PropertyMethods):
     def logcdf(self, x: Floats) -> Floats:
         t = self._t(x)
         value = log_failed(t)
-        return (
-            np.where(t < NOT_STARTED * 1e-30, -np.inf, value) if self.model.has_threshold else value
-        )
+        return np.where(t < _UNSTARTED, -np.inf, value) if self.model.has_threshold else value
 
     @_elementwise
     def sf(self, x: Floats) -> Floats:
@@ -184,8 +187,7 @@ class Distribution(PropertyMethods):
     @_elementwise
     def reversed_hazard(self, x: Floats) -> Floats:
         """f/F: the rate at which units that have failed by x did so just before it."""
-        inside = (x > 0) & (x < np.inf)
-        u = np.log(np.where(inside, x, 1.0))
+        inside, u = _log_times(x)
         t, j = self.log_curves(u)
         value = np.exp(j - u - np.exp(t) + ODDS.apply(t, self.point)[1])
         start = self.support()[0]

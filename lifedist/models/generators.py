@@ -10,10 +10,11 @@ from dataclasses import dataclass
 from lifedist.models import baselines
 from lifedist.models.chains import Chain, Mixture, Shift, Sum, chain
 from lifedist.models.described import Build, described
+from lifedist.models.domains import Domain
 from lifedist.models.links import FLIP, NEGATE, ODDS, UNODDS, Plus, Poisson, times
 from lifedist.models.links import power as raised
 from lifedist.models.special import Beta, Gamma
-from lifedist.models.terms import Domain, Midway, Parameter, Term
+from lifedist.models.terms import Midway, Parameter, Term
 
 
 @dataclass(frozen=True)

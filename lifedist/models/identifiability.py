@@ -12,10 +12,13 @@ import numpy as np
 
 from lifedist.arrays import Floats
 from lifedist.models.chains import Chain, chain
+from lifedist.models.domains import Domain
 from lifedist.models.dual import Dual
 from lifedist.models.links import Times, times
-from lifedist.models.terms import Domain, Parameter, parameters_in
+from lifedist.models.terms import Parameter, parameters_in
 from lifedist.models.time_scales import time_scales
+
+ByName = Mapping[str, float]
 
 _PROBES = 6
 _LEVELS = np.concatenate([np.linspace(-14, -3.5, 16), np.linspace(-3, 3.5, 32)])
@@ -32,30 +35,21 @@ _HOLDS = {
 
 
 def redundant(
-    law: Chain,
-    parameters: Sequence[Parameter],
-    defaults: Mapping[str, float],
-    held: Mapping[str, float],
-    preferred: Sequence[str],
+    law: Chain, defaults: ByName, held: ByName, preferred: Sequence[str]
 ) -> dict[str, float]:
     """`held`, with values for as many more parameters as must be held, the preferred first."""
     held = dict(held)
     while True:
-        probe = _Probe(law, parameters, defaults, held)
+        probe = _Probe(law, defaults, held)
         tied = probe.tied()
         if not tied:
             return held
         held.update([probe.best_hold([name for name in preferred if name in tied])])
 
 
-def scale_hold(
-    law: Chain,
-    parameters: Sequence[Parameter],
-    defaults: Mapping[str, float],
-    held: Mapping[str, float],
-) -> dict[str, float]:
+def scale_hold(law: Chain, defaults: ByName, held: ByName) -> dict[str, float]:
     """The parameter that a stretch of time would make redundant, with a value to hold it at."""
-    probe = _stretched(law, parameters, defaults, held)
+    probe = _stretched(law, defaults, held)
     tied = probe.tied()
     if _STRETCH.name not in tied:
         return {}
@@ -64,12 +58,7 @@ def scale_hold(
     return dict([probe.best_hold(names)])
 
 
-def has_scale(
-    law: Chain,
-    parameters: Sequence[Parameter],
-    defaults: Mapping[str, float],
-    held: Mapping[str, float],
-) -> bool:
+def has_scale(law: Chain, defaults: ByName, held: ByName) -> bool:
     scales = time_scales(law, frozenset(held))
     if (
         isinstance(law.links[0], Times)
@@ -77,31 +66,21 @@ def has_scale(
         and not scales.keys() & parameters_in(law.links[1:])
     ):
         return True
-    return _STRETCH.name in _stretched(law, parameters, defaults, held).tied()
+    return _STRETCH.name in _stretched(law, defaults, held).tied()
 
 
-def _stretched(
-    law: Chain,
-    parameters: Sequence[Parameter],
-    defaults: Mapping[str, float],
-    held: Mapping[str, float],
-) -> _Probe:
+def _stretched(law: Chain, defaults: ByName, held: ByName) -> _Probe:
     stretched = chain(times(_STRETCH), law)
-    return _Probe(stretched, [*parameters, _STRETCH], {**defaults, _STRETCH.name: 1.0}, held)
+    return _Probe(stretched, {**defaults, _STRETCH.name: 1.0}, held)
 
 
 class _Probe:
     """A law at a few scattered values of its parameters, each with times that span it."""
 
     @np.errstate(all="ignore")
-    def __init__(
-        self,
-        law: Chain,
-        parameters: Sequence[Parameter],
-        defaults: Mapping[str, float],
-        held: Mapping[str, float],
-    ) -> None:
-        self.law = law
+    def __init__(self, law: Chain, defaults: ByName, held: ByName) -> None:
+        self.law, found = law, parameters_in(law)
+        parameters = [found[name] for name in defaults]
         self.free = [p for p in parameters if p.name not in held]
         self.held = {
             p.name: p.domain.unconstrained(held[p.name]) for p in parameters if p.name in held
@@ -170,9 +149,8 @@ class _Probe:
                 miss = np.nan_to_num(np.where(usable, self.curve - curve, 0.0), nan=1e3)
                 slopes = np.nan_to_num(np.where(usable[..., None], slopes, 0.0), posinf=0, neginf=0)
                 slopes[..., place] = 0
-                step = (np.linalg.pinv(slopes, rcond=1e-9) @ miss.clip(-1e3, 1e3)[..., None])[
-                    ..., 0
-                ]
+                inverse = np.linalg.pinv(slopes, rcond=1e-9)
+                step = (inverse @ miss.clip(-1e3, 1e3)[..., None])[..., 0]
                 z += step / np.maximum(np.abs(step).max(axis=1, keepdims=True) / 2, 1)
         miss = np.where(usable, self.curve - self._evaluate(z)[0], 0.0)
         return bool(np.all(np.abs(miss) < 1e-4))

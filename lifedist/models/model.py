@@ -16,60 +16,8 @@ from lifedist.models import branches, identifiability, latex
 from lifedist.models.chains import Chain, Shift
 from lifedist.models.distribution import Distribution
 from lifedist.models.links import Plus
-from lifedist.models.terms import Constant, Parameter, Term, as_term, parameters_in, walk
-
-# Stands for infinity where a sub-model is a limit, and leaves the two equal to about 1e-9.
-LARGE = 1e10
-
-
-@dataclass(frozen=True)
-class Submodel:
-    """A simpler model that a family holds, or tends to on the boundary of its parameters.
-
-    `at` gives the family's parameters in terms of the simpler model's. One that is not named keeps
-    its value if the simpler model has it too, and otherwise plays no part, or in a built sum,
-    belongs to the component that fades away.
-    """
-
-    id: str
-    at: Mapping[str, Term]
-    on_boundary: bool = False
-
-    @property
-    def condition(self) -> str:
-        """The values that reduce the family, as in 'a = 1, b = 1'."""
-        fixed = {name: term.number for name, term in self.at.items() if isinstance(term, Constant)}
-        limits = {LARGE: "→ ∞", 1 / LARGE: "→ 0"}
-        listed = (f"{name} {limits.get(value, f'= {value:g}')}" for name, value in fixed.items())
-        equal = (
-            f"{name} = {term.name}" for name, term in self.at.items() if isinstance(term, Parameter)
-        )
-        return ", ".join(listed) or ("in a limit" if self.on_boundary else ", ".join(equal))
-
-
-def holds(model_id: str, **at: Term | float) -> Submodel:
-    """A sub-model at interior values of the parameters."""
-    return Submodel(model_id, {name: as_term(term) for name, term in at.items()})
-
-
-def tends_to(model_id: str, **at: Term | float) -> Submodel:
-    """A sub-model on the boundary of the parameters."""
-    return Submodel(model_id, holds(model_id, **at).at, on_boundary=True)
-
-
-@dataclass(frozen=True)
-class Swap:
-    """Other values that give the same distribution. Fits are reported with `low` <= `high`."""
-
-    becomes: Mapping[str, Term]
-    low: Term
-    high: Term
-
-
-def exchange(*pairs: tuple[Parameter, Parameter], **others: Term) -> Swap:
-    """Two like components trading places, reported in the order of the first pair."""
-    becomes = {a.name: b for pair in pairs for a, b in (pair, pair[::-1])}
-    return Swap({**becomes, **others}, *pairs[0])
+from lifedist.models.relations import Submodel, Swap
+from lifedist.models.terms import Parameter, Term, parameters_in, walk
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,14 +83,12 @@ class Model:
 
         Empty for a model with no scale, whose fit changes with the unit of time.
         """
-        return identifiability.scale_hold(
-            self.chain, self.parameters, self.defaults, self.redundant
-        )
+        return identifiability.scale_hold(self.chain, self.defaults, self.redundant)
 
     @cached_property
     def has_scale(self) -> bool:
         """Whether a change of the unit of time leaves the family as it is."""
-        return identifiability.has_scale(self.chain, self.parameters, self.defaults, self.redundant)
+        return identifiability.has_scale(self.chain, self.defaults, self.redundant)
 
     def __call__(self, *values: ArrayLike, **named: ArrayLike) -> Distribution:
         names = self.parameter_names
@@ -229,7 +175,7 @@ class Model:
         if not given or given.keys() in (self.redundant.keys(), self.defaults.keys()):
             return dict(self.redundant) | given
         order = [*self.redundant, *self.parameter_names[::-1]]
-        return identifiability.redundant(self.chain, self.parameters, self.defaults, given, order)
+        return identifiability.redundant(self.chain, self.defaults, given, order)
 
     @np.errstate(all="ignore")
     def _out_of_order(self, swap: Swap, z: Floats) -> Values:

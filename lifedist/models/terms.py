@@ -1,4 +1,4 @@
-"""Parameters, their domains, and the small expressions of them that links take as arguments.
+"""Parameters, and the small expressions of them that links take as arguments.
 
 Terms are evaluated at a *point*: the parameters on their unconstrained scales, by name. Each can
 give its logarithm directly, so that a weight of 1 - 1e-30 or a rate of 1e-300 loses nothing.
@@ -9,82 +9,17 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from enum import StrEnum
 from typing import Any, TypeVar
 
 import numpy as np
-from scipy.special import expit, logit
 
 from lifedist.arrays import Values
 from lifedist.models import dual
+from lifedist.models.domains import Domain
 from lifedist.models.dual import Number
 
 Point = Mapping[str, Number]
 Node = TypeVar("Node")
-
-
-class Domain(StrEnum):
-    """Where a parameter lies, with the map onto the whole real line that fitting works on."""
-
-    POSITIVE = "positive"
-    REAL = "real"
-    UNIT = "unit"
-    SIGNED_UNIT = "signed_unit"
-
-    @property
-    def bounds(self) -> tuple[float, float]:
-        return _BOUNDS[self][:2]
-
-    @property
-    def description(self) -> str:
-        return _BOUNDS[self][2]
-
-    def contains(self, value: Values) -> Values:
-        low, high = self.bounds
-        if high == np.inf:
-            return (value > low) & (value < high)
-        return (value >= low) & (value <= high)
-
-    @np.errstate(divide="ignore")
-    def unconstrained(self, value: Values) -> Values:
-        match self:
-            case Domain.POSITIVE:
-                return np.log(value)
-            case Domain.UNIT:
-                return logit(value)
-            case Domain.SIGNED_UNIT:
-                return 2 * np.arctanh(value)
-        return value
-
-    @np.errstate(over="ignore")
-    def natural(self, z: Values) -> Values:
-        match self:
-            case Domain.POSITIVE:
-                return np.exp(z)
-            case Domain.UNIT:
-                return expit(z)
-            case Domain.SIGNED_UNIT:
-                return np.tanh(z / 2)
-        return z
-
-    def slope(self, z: Values) -> Values:
-        """The derivative of `natural`."""
-        match self:
-            case Domain.POSITIVE:
-                return self.natural(z)
-            case Domain.UNIT:
-                return expit(z) * expit(-z)
-            case Domain.SIGNED_UNIT:
-                return 2 * expit(z) * expit(-z)
-        return np.ones_like(z)
-
-
-_BOUNDS = {
-    Domain.POSITIVE: (0.0, np.inf, "a number above 0"),
-    Domain.REAL: (-np.inf, np.inf, "a finite number"),
-    Domain.UNIT: (0.0, 1.0, "a number from 0 to 1"),
-    Domain.SIGNED_UNIT: (-1.0, 1.0, "a number from -1 to 1"),
-}
 
 
 class Term:

@@ -7,9 +7,9 @@ import numpy as np
 
 from lifedist.arrays import Floats
 from lifedist.models.distribution import Distribution
+from lifedist.models.domains import Domain
 from lifedist.models.expressions import ModelLike, model
 from lifedist.models.model import Model
-from lifedist.models.terms import Domain
 from lifedist.properties.batch import batch_of
 from lifedist.properties.shapes import directions_of, hazard_name
 from lifedist.properties.thresholds import unshifted

@@ -12,7 +12,8 @@ from lifedist.arrays import Floats
 from lifedist.figures.framing import failure_times
 from lifedist.figures.live.scene import Slider
 from lifedist.models.distribution import Distribution
-from lifedist.models.terms import Domain, Parameter
+from lifedist.models.domains import Domain
+from lifedist.models.terms import Parameter
 
 _GREEK = dict(
     zip("alpha beta delta theta zeta nu mu sigma lam".split(), "αβδθζνμσλ", strict=True)  # noqa: SIM905

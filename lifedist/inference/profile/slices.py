@@ -14,7 +14,7 @@ from lifedist.inference.measures import Parameters
 from lifedist.inference.profile.region import Profile
 from lifedist.inference.profile.surface import Surface
 from lifedist.inference.profile.tracks import Tracks, squeezed, unsqueezed
-from lifedist.models.terms import Domain
+from lifedist.models.domains import Domain
 
 LEVELS = (0.5, 0.8, 0.95)
 _POINTS = 41

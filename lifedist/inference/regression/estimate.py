@@ -205,4 +205,4 @@ def _held(model: Model, fixed: Mapping[str, float] | None) -> dict[str, float]:
     if not fixed:
         return whole_family(model)
     held = model.held_with(fixed)
-    return held | identifiability.scale_hold(model.chain, model.parameters, model.defaults, held)
+    return held | identifiability.scale_hold(model.chain, model.defaults, held)

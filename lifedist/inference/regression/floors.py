@@ -8,7 +8,8 @@ from lifedist.arrays import Floats
 from lifedist.fitting.verdict import REGULAR, Estimates
 from lifedist.inference.regression.search import Search
 from lifedist.models import expressions
-from lifedist.models.model import Model, Submodel
+from lifedist.models.model import Model
+from lifedist.models.relations import Submodel
 from lifedist.models.time_scales import time_scales
 
 

@@ -22,9 +22,10 @@ from lifedist.inference.regression.newton import nearby_top
 from lifedist.inference.regression.spikes import ResidualSpikes
 from lifedist.models.catalogue import CATALOGUE
 from lifedist.models.chains import chain
+from lifedist.models.domains import Domain
 from lifedist.models.links import times
 from lifedist.models.model import Model
-from lifedist.models.terms import Domain, Exp, Parameter
+from lifedist.models.terms import Exp, Parameter
 from lifedist.samples.sample import Sample
 
 # With more failures than this to a coefficient, a first fit has the slopes nearly right whatever

@@ -15,7 +15,7 @@ from lifedist.fitting.space import Space
 from lifedist.inference.simulation.censoring import log_quantiles
 from lifedist.inference.simulation.quantities import curve_slopes
 from lifedist.inference.simulation.sampling import Sampling
-from lifedist.models.terms import Domain
+from lifedist.models.domains import Domain
 
 _NODES = 2000
 _SINGULAR = 1e-8

@@ -34,7 +34,8 @@ from lifedist.models.generators import (
     poisson_minimum,
     scaled,
 )
-from lifedist.models.model import LARGE, Model, Swap, holds, tends_to
+from lifedist.models.model import Model
+from lifedist.models.relations import LARGE, Swap, holds, tends_to
 from lifedist.models.terms import Constant
 
 HARMONIC_BURR12 = Model(

@@ -32,7 +32,8 @@ from lifedist.models.catalogue.symbols import (
     special_case,
 )
 from lifedist.models.generators import scaled
-from lifedist.models.model import LARGE, Model, exchange, holds, tends_to
+from lifedist.models.model import Model
+from lifedist.models.relations import LARGE, exchange, holds, tends_to
 from lifedist.models.terms import Log
 
 CHEN_BURR12 = Model(

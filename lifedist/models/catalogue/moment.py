@@ -3,7 +3,8 @@
 from lifedist.models.baselines import moment_exp
 from lifedist.models.catalogue.symbols import ALPHA, BETA, LAM, SCALE, SHAPE, special_case
 from lifedist.models.generators import exponentiated, odd_burr3, odd_burr12, odd_weibull, power
-from lifedist.models.model import LARGE, Model, holds, tends_to
+from lifedist.models.model import Model
+from lifedist.models.relations import LARGE, holds, tends_to
 
 BURR12_MOMENT_EXP = Model(
     id="burr12_moment_exp",

@@ -1,7 +1,9 @@
 """The parameters that the catalogue's entries are written with, and a way to fix some."""
 
-from lifedist.models.model import Model, Submodel
-from lifedist.models.terms import Constant, Domain, Parameter, substitute
+from lifedist.models.domains import Domain
+from lifedist.models.model import Model
+from lifedist.models.relations import Submodel
+from lifedist.models.terms import Constant, Parameter, substitute
 
 A, B, C, D, K, S = map(Parameter, "abcdks")
 ALPHA, BETA, DELTA, THETA = map(Parameter, ("alpha", "beta", "delta", "theta"))

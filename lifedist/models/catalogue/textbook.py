@@ -35,7 +35,8 @@ from lifedist.models.catalogue.symbols import (
     B,
 )
 from lifedist.models.generators import exponentiated, mixture
-from lifedist.models.model import LARGE, Model, exchange, holds, tends_to
+from lifedist.models.model import Model
+from lifedist.models.relations import LARGE, exchange, holds, tends_to
 
 EXPONENTIAL = Model(
     id="exponential",

@@ -40,7 +40,8 @@ from lifedist.models.generators import (
     transmuted,
     transmuted_exp_gen,
 )
-from lifedist.models.model import LARGE, Model, exchange, holds, tends_to
+from lifedist.models.model import Model
+from lifedist.models.relations import LARGE, exchange, holds, tends_to
 
 ODD_BURR_BURR10 = Model(
     id="odd_burr_burr10",
