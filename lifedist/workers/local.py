@@ -9,6 +9,8 @@ from pathlib import Path
 from lifedist.limits import Limit
 from lifedist.workers.pool import Pool, PoolExecutor, Visitor
 
+# In a server, long work takes only what the pages and the spare worker leave of the cores.
+_SERVER_NICENESS = 15
 _pools: dict[int, Pool] = {}
 _lock = threading.Lock()
 
@@ -30,5 +32,5 @@ def local_executor(visitor: Visitor | None = None, urgent: bool = False) -> Pool
     # By process id, because a forked child inherits the pool but not its threads.
     with _lock:
         if os.getpid() not in _pools:
-            _pools[os.getpid()] = Pool(max(1, WORKERS.value))
+            _pools[os.getpid()] = Pool(max(1, WORKERS.value), _SERVER_NICENESS if visitor else 0)
         return _pools[os.getpid()].executor(visitor, urgent)

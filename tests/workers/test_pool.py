@@ -18,7 +18,7 @@ FOREVER = 3600
 
 @pytest.fixture(scope="module")
 def pool():
-    pool = Pool(1)
+    pool = Pool(1, niceness=2)
     yield pool
     pool.close()
 
@@ -88,6 +88,11 @@ def test_urgent_work_does_not_wait_for_a_long_task(pool, gate):
     assert pool.executor(urgent=True).submit(os.getpid).result(60) != worker
     gate.unlink()
     assert long.result() == worker
+
+
+def test_urgent_work_goes_to_another_worker_while_the_spare_one_is_held_up(pool, gate):
+    _, spare = occupy(pool.executor(urgent=True), gate)
+    assert pool.executor(urgent=True).submit(os.getpid).result(60) != spare
 
 
 def test_cancelling_ends_running_work_and_spares_others(pool, gate):
