@@ -7,7 +7,7 @@ from lifedist.samples.summary import require_spread
 from pages.parts.fit.choosing import choose_models
 from pages.parts.fit.detail import show_detail
 from pages.parts.fit.pictures import CURVES, PLOTS, show_pictures
-from pages.parts.fit.ranking import show_ranking, show_recommendation
+from pages.parts.fit.ranking import show_ranking, show_ranking_so_far, show_recommendation
 from pages.parts.fit.running import comparison_job, follow_recommendation
 from pages.parts.fit.state import DETAIL_TAB, TAB_KEY
 from pages.parts.frame import open_page
@@ -27,7 +27,7 @@ if not choose_models(workspace):
     st.stop()
 
 job = comparison_job(workspace)
-if show_job(job, show_partial=partial(show_ranking, final=False), restart="Continue"):
+if show_job(job, show_partial=show_ranking_so_far, restart="Continue"):
     comparison = job.result
     follow_recommendation(workspace, comparison)
     show_recommendation(workspace, comparison)

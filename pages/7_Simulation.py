@@ -2,9 +2,10 @@ import streamlit as st
 
 from pages.parts.frame import open_page
 from pages.parts.jobs import show_job
-from pages.parts.simulation.results import show_results, show_results_so_far
+from pages.parts.simulation.results import show_results
 from pages.parts.simulation.running import study_job
 from pages.parts.simulation.settings import choose_kind, choose_study
+from pages.parts.simulation.so_far import show_results_so_far
 from pages.parts.simulation.truth import choose_truth
 
 workspace = open_page("Simulation")

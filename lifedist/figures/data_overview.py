@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,9 +35,16 @@ class Overview:
 
 
 def data_overview(
-    sample: Sample, quantity: str = "Time", level: float = 0.95, after: float = 0.0
+    sample: Sample,
+    quantity: str = "Time",
+    level: float = 0.95,
+    after: float = 0.0,
+    titles: Collection[str] | None = None,
 ) -> Overview:
-    """`after` conditions the survival and cumulative hazard curves on reaching that age."""
+    """`after` conditions the survival and cumulative hazard curves on reaching that age.
+
+    With `titles`, only those panels are drawn.
+    """
     curve = survival_estimate(sample, level, after)
     band = f"The shading is a {level:.0%} pointwise band."
 
@@ -78,7 +85,8 @@ def data_overview(
         "Cumulative hazard": cumulative_hazard,
         "Failure rate": hazard,
     }
-    return Overview(describe(sample), curve, tuple(map(_panel, panels, panels.values())))
+    drawn = tuple(_panel(title, panels[title]) for title in titles or panels)
+    return Overview(describe(sample), curve, drawn)
 
 
 def _panel(title: str, draw: Callable[[], tuple[go.Figure, str]]) -> Panel:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -133,18 +133,22 @@ def maxima_figure(fit: Fit, quantity: str = "Time", **layout: Any) -> go.Figure:
     return _over_data("survival", _Scene(steady_part(fit.sample), named, quantity), layout)[0]
 
 
-def fit_figures(fits: Fits, quantity: str = "Time", **layout: Any) -> dict[str, go.Figure | str]:
-    """The three curves, "pp" and "qq": each a figure, or the reason why there is none."""
-    figures: dict[str, go.Figure | str] = {
-        curve: fitted_figure(curve, fits, quantity, **layout) for curve in _DATA_LAYERS
-    }
-    try:
-        return figures | {
-            "pp": pp_figure(fits, **layout),
-            "qq": qq_figure(fits, quantity, **layout),
-        }
-    except InputError as error:
-        return figures | dict.fromkeys(["pp", "qq"], str(error))
+def fit_figures(
+    fits: Fits, quantity: str = "Time", kinds: Iterable[str] | None = None, **layout: Any
+) -> dict[str, go.Figure | str]:
+    """The three curves, "pp" and "qq", or only `kinds`: each a figure, or why there is none."""
+
+    def draw(kind: str) -> go.Figure | str:
+        if kind not in ("pp", "qq"):
+            return fitted_figure(kind, fits, quantity, **layout)
+        try:
+            return (
+                pp_figure(fits, **layout) if kind == "pp" else qq_figure(fits, quantity, **layout)
+            )
+        except InputError as error:
+            return str(error)
+
+    return {kind: draw(kind) for kind in kinds or (*_DATA_LAYERS, "pp", "qq")}
 
 
 def _name(fit: Fit) -> str:

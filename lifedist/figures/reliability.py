@@ -25,8 +25,8 @@ from lifedist.formatting import format_percent
 from lifedist.inference.agreement import steady_part
 from lifedist.inference.reliability import Answer, Forecast, GroupComparison, Policy, Spread
 from lifedist.inference.reliability.cautions import oldest_age
-from lifedist.inference.reliability.lives import added_hazard, lasting_band, none_reach
 from lifedist.inference.reliability.policies import BurnIn
+from lifedist.inference.reliability.survivors import added_hazard, lasting_band, none_reach
 from lifedist.inference.uncertainty import Uncertainty
 from lifedist.samples.nonparametric import survival_estimate
 from lifedist.samples.sample import Sample

@@ -1,7 +1,6 @@
 """The current data: what they are, where to go next, and what they show without a model."""
 
 from dataclasses import replace
-from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -15,11 +14,15 @@ from pages.parts.data_draft import current_draft, use_changed_data
 from pages.parts.data_rounding import offer_intervals, warn_of_rounding
 from pages.parts.display import escape, show_downloads, show_figure, show_table
 from pages.parts.frame import go_to
-from pages.parts.tabs import show_open_tab
+from pages.parts.tabs import open_tab
 from pages.parts.workspace import Workspace
 
 _UNITS = (*TIME_UNITS, "cycles", "km", "miles")
-_TABS = ["Survival and time on test", "Histogram and box plot", "Hazard"]
+_TABS = {
+    "Survival and time on test": ("Survival curve", "Total time on test"),
+    "Histogram and box plot": ("Histogram", "Box plot"),
+    "Hazard": ("Cumulative hazard", "Failure rate"),
+}
 _MOST_SHOWN_ROWS = 100_000
 _CURVE_LABELS = {
     "since": "From",
@@ -68,10 +71,11 @@ def show_overview(workspace: Workspace) -> None:
         )
         after = _starting_age(workspace) if sample.has_late_entry else 0.0
         offer_intervals(workspace)
-    key = ("overview", level, after)
-    overview = workspace.cached(key, data_overview, sample, quantity, level, after)
-    pairs = zip(_TABS, overview.panels[::2], overview.panels[1::2], strict=True)
-    show_open_tab({name: partial(_show_panels, *pair) for name, *pair in pairs}, "data.pictures")
+    name, tab = open_tab(_TABS, "data.pictures")
+    choices = quantity, level, after, _TABS[name]
+    overview = workspace.cached(("overview", *choices), data_overview, sample, *choices)
+    with tab:
+        _show_panels(*overview.panels)
     _show_tables(workspace, overview)
 
 

@@ -14,7 +14,7 @@ from lifedist.formatting import MISSING, Format, format_cell
 from lifedist.reports.tables import flattened, to_csv, to_excel, to_latex
 from pages.parts.text import escape
 
-__all__ = ["escape", "show_downloads", "show_figure", "show_table"]
+__all__ = ["escape", "show_downloads", "show_figure", "show_growing_table", "show_table"]
 
 # Past this, formatting each cell in Python would hold up the page, so the browser does it.
 _MOST_FORMATTED_CELLS = 4000
@@ -63,6 +63,29 @@ def show_table(
         if downloads:
             show_downloads(table, name, labels=labels, formats=formats)
     return result
+
+
+def show_growing_table(
+    table: pd.DataFrame,
+    name: str,
+    *,
+    labels: Mapping[str, str],
+    formats: Mapping[str, Format],
+    **options: Any,
+) -> None:
+    """A table that a job is still filling, as text.
+
+    Numbers that sort and keep their format cost the server ten times as much, at every update.
+    """
+    texts, configuration = {}, {}
+    for column, values in table.items():
+        heading = labels.get(column, column)
+        texts[heading] = [format_cell(value, formats.get(column)) for value in values]
+        if values.dtype.kind in "iuf":
+            configuration[heading] = st.column_config.TextColumn(alignment="right")
+    st.dataframe(
+        pd.DataFrame(texts), column_config=configuration, hide_index=True, alt=name, **options
+    )
 
 
 def show_downloads(

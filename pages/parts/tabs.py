@@ -1,9 +1,10 @@
 """Tabs of which only the open one is computed and drawn."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 _KEPT = "{}.kept"
 
@@ -13,15 +14,19 @@ def open_on(key: str, name: str) -> None:
     st.session_state[_KEPT.format(key)] = name
 
 
-def show_open_tab(tabs: Mapping[str, Callable[..., object]], key: str, *arguments: Any) -> None:
-    """Call the open tab's function. The tab stays open across a job and a change of page."""
+def open_tab(names: Collection[str], key: str) -> tuple[str, DeltaGenerator]:
+    """Draw tabs, and return the open one. It stays open across a job and a change of page."""
     kept = _KEPT.format(key)
     # Streamlit forgets a widget that a run does not draw.
     if key not in st.session_state and kept in st.session_state:
         st.session_state[key] = st.session_state[kept]
-    containers = st.tabs(list(tabs), key=key, on_change="rerun")
-    for container, (name, show) in zip(containers, tabs.items(), strict=True):
-        if container.open:
-            st.session_state[kept] = name
-            with container:
-                show(*arguments)
+    tabs = dict(zip(names, st.tabs(list(names), key=key, on_change="rerun"), strict=True))
+    name = st.session_state[kept] = next((n for n, tab in tabs.items() if tab.open), [*tabs][0])
+    return name, tabs[name]
+
+
+def show_open_tab(tabs: Mapping[str, Callable[..., object]], key: str, *arguments: Any) -> None:
+    """Draw tabs, and call the open one's function."""
+    name, tab = open_tab(tabs, key)
+    with tab:
+        tabs[name](*arguments)

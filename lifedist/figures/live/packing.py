@@ -65,7 +65,7 @@ def _panel(panel: Panel, points: _Points) -> dict[str, Any]:
         "x": asdict(panel.x) | {"ticks": list(panel.x_ticks)},
         "y": asdict(panel.y),
         "notes": list(panel.notes),
-        "probe": _probe(panel.probe) if panel.probe else [],
+        "probe": _probe(panel.probe) if panel.probe else "",
         "lines": [
             {style: getattr(line, style) for style in styles}
             | {"x": points.add(line.x, panel.x), "y": points.add(line.y, panel.y)}
@@ -74,10 +74,11 @@ def _panel(panel: Panel, points: _Points) -> dict[str, Any]:
     }
 
 
-def _probe(line: Line) -> list[list[float]]:
-    """The line's own numbers, as rounded positions would give the pointer wrong digits."""
+def _probe(line: Line) -> str:
+    """The line's own (x, y) as doubles. Rounded positions would give the pointer wrong digits."""
     pairs = np.column_stack([first_frame(line.x), first_frame(line.y)])
-    return np.unique(pairs[np.isfinite(pairs).all(axis=1)], axis=0).tolist()
+    pairs = np.unique(pairs[np.isfinite(pairs).all(axis=1)], axis=0)
+    return base64.b64encode(pairs.astype("<f8").tobytes()).decode()
 
 
 def _slider(slider: Slider) -> dict[str, Any]:

@@ -20,10 +20,18 @@ function filled(element, attributes, children) {
   return element;
 }
 
-// The inverse of packing.py.
+// These three are the inverse of packing.py.
+function bytesOf(text) {
+  return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+}
+
+function pairsOf(text) {
+  const numbers = new Float64Array(bytesOf(text).buffer);
+  return Array.from({ length: numbers.length / 2 }, (_, i) => numbers.subarray(2 * i, 2 * i + 2));
+}
+
 async function unpack(text) {
-  const deflated = Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
-  const stream = new Blob([deflated]).stream().pipeThrough(new DecompressionStream("deflate"));
+  const stream = new Blob([bytesOf(text)]).stream().pipeThrough(new DecompressionStream("deflate"));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   const points = new Int16Array(bytes.length / 2);
   for (let i = 0; i < points.length; i++) {
@@ -158,7 +166,7 @@ class Plot {
     const { probe, x: xAxis, y: yAxis } = this.panel;
     if (!(probe.length && share >= 0 && share <= 1)) return this.cursor.replaceChildren();
     const distance = ([time]) => Math.abs(position(xAxis, time) - share);
-    const [time, value] = probe.reduce((best, each) => (distance(each) < distance(best) ? each : best));
+    const [time, value] = pairsOf(probe).reduce((a, b) => (distance(b) < distance(a) ? b : a));
     const x = position(xAxis, time) * this.width;
     const y = (1 - position(yAxis, value)) * this.height;
     const digits = 4 + Math.max(0, Math.round(Math.log10(xAxis.high / (xAxis.high - xAxis.low))));

@@ -42,8 +42,10 @@ def show_pictures(row: dict[str, str], workspace: Workspace, comparison: Compari
         **among_fits("drawn", first, comparison),
     )
     drawn, quantity = drawn or first, workspace.data.quantity
-    key = ("fit figures", quantity, *drawn)
-    figures = workspace.cached(key, fit_figures, [fits[each] for each in drawn], quantity)
+    key = ("fit figures", quantity, *row, *drawn)
+    figures = workspace.cached(
+        key, fit_figures, [fits[each] for each in drawn], quantity, tuple(row)
+    )
     for column, (kind, title) in zip(st.columns(len(row)), row.items(), strict=True):
         with column.container(gap=None):
             st.markdown(f"**{title}**", help=_HELP.get(kind))

@@ -1,5 +1,7 @@
 """The recommendation and the ranked table."""
 
+from typing import Any
+
 import pandas as pd
 import streamlit as st
 
@@ -7,7 +9,7 @@ from lifedist.inference.comparison import Comparison
 from lifedist.models.expressions import model as find_model
 from lifedist.reports.ranking import FORMATS, HELP, LABELS, OPTIMISTIC
 from pages.parts.data_rounding import offer_intervals
-from pages.parts.display import escape, show_table
+from pages.parts.display import escape, show_growing_table, show_table
 from pages.parts.fit.onward import offer_ways_on
 from pages.parts.fit.running import add_to_comparison, compared_ids
 from pages.parts.workspace import Workspace
@@ -51,28 +53,32 @@ def offer_to_add(workspace: Workspace, expression: str, label: str, place: str) 
         st.rerun()
 
 
-def show_ranking(comparison: Comparison, final: bool = True) -> None:
+def show_ranking_so_far(comparison: Comparison) -> None:
+    table = comparison.table[_FIRST]
+    show_growing_table(
+        table, "Models fitted so far", labels=LABELS, formats=FORMATS, **_heights(len(table))
+    )
+
+
+def show_ranking(comparison: Comparison) -> None:
     table = comparison.table
     table = table[[*_FIRST, *table.columns.difference(_FIRST, sort=False)]]
     show_table(
         table,
-        "Model comparison" if final else "Models fitted so far",
+        "Model comparison",
         labels=LABELS,
         help=HELP,
         formats=FORMATS,
-        downloads=final,
         column_order=list(table.columns.drop("note", errors="ignore")),
         column_config={
             "rank": st.column_config.NumberColumn(LABELS["rank"], help=HELP["rank"], pinned=True),
             "name": st.column_config.TextColumn(LABELS["name"], help=HELP["name"], pinned=True),
         },
-        row_height=_ROW_HEIGHT,
-        height="content" if len(table) <= _MOST_ROWS else _ROW_HEIGHT * _MOST_ROWS,
+        **_heights(len(table)),
     )
-    if final:
-        st.caption(f"{_SCROLLS} {OPTIMISTIC}" if comparison.sample.is_complete else _CENSORED)
-        _explain_missing_ranks(comparison)
-        show_notes(table[table["rank"].notna()])
+    st.caption(f"{_SCROLLS} {OPTIMISTIC}" if comparison.sample.is_complete else _CENSORED)
+    _explain_missing_ranks(comparison)
+    show_notes(table[table["rank"].notna()])
 
 
 def show_notes(table: pd.DataFrame) -> None:
@@ -81,6 +87,11 @@ def show_notes(table: pd.DataFrame) -> None:
     if len(noted):
         with st.expander(f"Notes on {len(noted)} of the fits"):
             _list_notes(noted)
+
+
+def _heights(rows: int) -> dict[str, Any]:
+    height = "content" if rows <= _MOST_ROWS else _ROW_HEIGHT * _MOST_ROWS
+    return {"row_height": _ROW_HEIGHT, "height": height}
 
 
 def _list_notes(table: pd.DataFrame) -> None:

@@ -8,7 +8,7 @@ from lifedist.inference.comparison import Comparison
 from lifedist.inference.lineups import LINEUPS
 from lifedist.inference.regression.ranking import rankings
 from lifedist.reports.ranking import FORMATS, HELP, LABELS, OPTIMISTIC
-from pages.parts.display import escape, show_table
+from pages.parts.display import escape, show_growing_table, show_table
 from pages.parts.fit.ranking import show_notes
 from pages.parts.jobs import ensure_job, show_job
 from pages.parts.regression.choosing import baseline_choice
@@ -36,7 +36,7 @@ def show_baselines(study: Study) -> None:
     models = tuple(dict.fromkeys([*LINEUPS[lineup].models, *others, study.model.id]))
     work = partial(rankings, study.data, models)
     job = ensure_job("regression-baselines", (study.terms_key, models), work, "Fitting")
-    if show_job(job, show_partial=partial(_show_ranking, downloads=False)):
+    if show_job(job, show_partial=_show_ranking_so_far):
         _show_recommendation(study, job.result)
         _show_ranking(job.result)
 
@@ -55,7 +55,12 @@ def _show_recommendation(study: Study, comparison: Comparison) -> None:
         )
 
 
-def _show_ranking(comparison: Comparison, downloads: bool = True) -> None:
+def _show_ranking_so_far(comparison: Comparison) -> None:
+    table = comparison.table.filter(_COLUMNS.split()).drop(columns="note")
+    show_growing_table(table, "Baselines fitted so far", labels=LABELS, formats=FORMATS)
+
+
+def _show_ranking(comparison: Comparison) -> None:
     table = comparison.table.reset_index(drop=True).filter(_COLUMNS.split())
     show_table(
         table if table["note"].any() else table.drop(columns="note"),
@@ -63,10 +68,8 @@ def _show_ranking(comparison: Comparison, downloads: bool = True) -> None:
         labels=LABELS,
         help=HELP,
         formats=FORMATS,
-        downloads=downloads,
         column_order=list(table.columns.drop("note")),
     )
     if "ks" in table:
         st.caption(f"KS, CvM and AD are those of the Cox-Snell residuals. {OPTIMISTIC}")
-    if downloads:
-        show_notes(table)
+    show_notes(table)

@@ -5,10 +5,8 @@ from functools import partial
 from typing import Any
 
 import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 
-from lifedist.errors import InputError
 from lifedist.figures.simulation import (
     choice_figure,
     measure_figure,
@@ -23,15 +21,15 @@ from lifedist.inference.simulation.measures import MEASURES
 from lifedist.inference.simulation.wording import design_warnings, summary_warnings
 from lifedist.reports.simulation import FORMATS, HELP, LABELS, USUAL_MEASURES, summary_table
 from lifedist.reports.tables import to_csv
-from pages.parts.display import escape, show_downloads, show_figure, show_table
+from pages.parts.display import escape, show_downloads, show_table
+from pages.parts.simulation.drawing import drawn, show_drawn, show_warnings
+from pages.parts.tabs import show_open_tab
 from pages.parts.workspace import Workspace
 
 _OVER = {"regular": "regular fits", "estimated": "regular fits and limits"}
 _PLOTS = ["bias", "rmse", "coverage"]
-_TABS = ["Table", "Distributions", "Ranks", "Outcomes", "Every fit"]
 _ROWS_SHOWN = 1000
 _MOST_ROWS_IN_A_WORKBOOK = 50_000
-_table = partial(show_table, labels=LABELS, help=HELP, formats=FORMATS)
 
 
 def show_results(workspace: Workspace, study: Study | ChoiceStudy) -> None:
@@ -39,43 +37,23 @@ def show_results(workspace: Workspace, study: Study | ChoiceStudy) -> None:
     if isinstance(study, ChoiceStudy):
         _show_choices(study)
         return
-    _warn(tuple(design_warnings(study.design)))
+    show_warnings(tuple(design_warnings(study.design)))
     quantity, plots, over = _choose_view(workspace, study)
     for first in range(0, len(plots), 3):
         for column, measure in zip(st.columns(3), plots[first:], strict=False):
             with column:
                 name = f"{LABELS[measure]} of {quantity} against n"
-                _figure(partial(measure_figure, study, quantity, measure, over), name)
+                show_drawn(drawn(measure_figure, study, quantity, measure, over), name)
     summary = study.summary if over == "regular" else study.summarise(over)
-    _warn(summary_warnings(study.design, summary, over))
-    table, distributions, ranks, outcomes, fits = st.tabs(
-        _TABS, on_change="rerun", key="Simulation.estimator tabs"
-    )
-    for tab, show in (
-        (table, partial(_show_summary, workspace, study, summary, over)),
-        (distributions, partial(_show_distributions, workspace, study, quantity)),
-        (ranks, partial(_show_ranks, study)),
-        (outcomes, partial(_show_outcomes, study)),
-        (fits, partial(_show_fits, study)),
-    ):
-        if tab.open:
-            with tab:
-                show()
-
-
-def show_results_so_far(study: Study | ChoiceStudy) -> None:
-    """Redrawn every second or so, and therefore light."""
-    st.caption(escape(study.description))
-    if isinstance(study, ChoiceStudy):
-        _figure(partial(choice_figure, study), "Choices so far", downloads=False)
-        return
-    quantity = st.session_state.get("Simulation.quantity")
-    quantity = quantity if quantity in study.design.quantities else study.design.quantities[0]
-    for column, measure in zip(st.columns(2), ("median", "coverage"), strict=True):
-        with column:
-            draw = partial(measure_figure, study, quantity, measure)
-            _figure(draw, f"{LABELS[measure]} so far", downloads=False)
-    _warn(study.warnings)
+    show_warnings(summary_warnings(study.design, summary, over))
+    tabs = {
+        "Table": partial(_show_summary, workspace, study, summary, over),
+        "Distributions": partial(_show_distributions, workspace, study, quantity),
+        "Ranks": partial(_show_ranks, study),
+        "Outcomes": partial(_show_outcomes, study),
+        "Every fit": partial(_show_fits, study),
+    }
+    show_open_tab(tabs, "Simulation.estimator tabs")
 
 
 def _choose_view(workspace: Workspace, study: Study) -> tuple[str, list[str], str]:
@@ -134,7 +112,7 @@ def _show_distributions(workspace: Workspace, study: Study, quantity: str) -> No
         kept = workspace.keep("method", method, methods)
         method = str(st.pills("Estimator", methods, format_func=str.upper, required=True, **kept))
     st.caption("Every replicate that has an estimate, whether it is regular or at a limit.")
-    _figure(partial(sampling_figure, study, quantity, method), f"Estimates of {quantity}")
+    show_drawn(drawn(sampling_figure, study, quantity, method), f"Estimates of {quantity}")
 
 
 def _show_ranks(study: Study) -> None:
@@ -142,13 +120,13 @@ def _show_ranks(study: Study) -> None:
         st.info("Run the study with two or more estimators to rank them.")
         return
     st.caption("By mean squared error, on the samples in which every estimator had a regular fit.")
-    _figure(partial(rank_figure, study), "Ranks against n")
+    show_drawn(drawn(rank_figure, study), "Ranks against n")
     if len(study.ranks):
         _table(study.ranks, "Ranks of the estimators")
 
 
 def _show_outcomes(study: Study) -> None:
-    _figure(partial(outcome_figure, study), "Fits that are not regular")
+    show_drawn(drawn(outcome_figure, study), "Fits that are not regular")
     _table(study.outcomes, "How the fits ended")
 
 
@@ -169,30 +147,21 @@ def _show_choices(study: ChoiceStudy) -> None:
         return
     for column, criterion in zip(st.columns(2), ("aic", "bic"), strict=True):
         with column:
-            _figure(partial(choice_figure, study, criterion), f"Chosen by {CRITERIA[criterion]}")
-    _warn(study.warnings)
-    table, outcomes, fits = st.tabs(
-        _TABS[:1] + _TABS[3:], on_change="rerun", key="Simulation.choice tabs"
-    )
+            show_drawn(drawn(choice_figure, study, criterion), f"Chosen by {CRITERIA[criterion]}")
+    show_warnings(study.warnings)
     names = {model_id: model.name for model_id, model in study.design.models.items()}
-    with table:
-        named = study.summary.replace({"model": names, "criterion": CRITERIA})
-        _table(named, f"Models chosen when {study.design.sampling.truth.model.name} is true")
-    if outcomes.open:
-        with outcomes:
-            _table(study.outcomes.replace({"model": names}), "How the fits ended")
-    if fits.open:
-        with fits:
-            _show_fits(study)
+    tabs: dict[str, Callable[[], object]] = {
+        "Table": lambda: _table(
+            study.summary.replace({"model": names, "criterion": CRITERIA}),
+            f"Models chosen when {study.design.sampling.truth.model.name} is true",
+        ),
+        "Outcomes": lambda: _table(study.outcomes.replace({"model": names}), "How the fits ended"),
+        "Every fit": partial(_show_fits, study),
+    }
+    show_open_tab(tabs, "Simulation.choice tabs")
 
 
-def _figure(draw: Callable[[], go.Figure], name: str, **options: Any) -> None:
-    try:
-        show_figure(draw(), name, **options)
-    except InputError as reason:
-        st.info(escape(str(reason)))
-
-
-def _warn(sentences: tuple[str, ...]) -> None:
-    if sentences:
-        st.warning("\n\n".join(map(escape, sentences)), icon=":material/warning:")
+def _table(table: pd.DataFrame, name: str, **options: Any) -> None:
+    if "method" in table:
+        table = table.assign(method=table["method"].str.upper())
+    show_table(table, name, labels=LABELS, help=HELP, formats=FORMATS, **options)
