@@ -10,5 +10,5 @@ class InputError(ValueError):
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """' Did you mean ...?' for a misspelt word, or '' if nothing known is close to it."""
-    close = get_close_matches(word.lower(), list(known), n=1)
+    close = get_close_matches(word[:200].lower(), list(known), n=1)
     return f" Did you mean '{close[0]}'?" if close else ""

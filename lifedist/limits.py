@@ -49,6 +49,9 @@ SIMULATED_ESTIMATES = Limit(
     10_000_000,
     "estimates (fits times quantities) in a simulation study",
 )
+FORMULA_LENGTH = Limit(
+    "LIFEDIST_MAX_FORMULA_LENGTH", 20_000, "characters in a regression's formula"
+)
 COEFFICIENTS = Limit("LIFEDIST_MAX_COEFFICIENTS", 100, "coefficients in a regression")
 DESIGN_CELLS = Limit(
     "LIFEDIST_MAX_DESIGN_CELLS", 40_000_000, "rows times coefficients in a regression"

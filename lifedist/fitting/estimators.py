@@ -41,7 +41,7 @@ def check_method(method: str, sample: Sample | None = None) -> None:
     """Refuse an unknown method, or one that does not apply to the sample."""
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(
-            f"There is no method '{method}'.{suggestion(str(method), METHODS)} "
+            f"There is no method '{str(method)[:40]}'.{suggestion(str(method), METHODS)} "
             f"Choose from {', '.join(METHODS)}."
         )
     if method == "mle" or sample is None:

@@ -148,10 +148,10 @@ def search_models(query: str, among: Iterable[Model] | None = None) -> list[str]
 def _split(text: str) -> list[str]:
     """The parts between the commas that lie outside all brackets."""
     depth, cuts = 0, [-1]
-    for place, character in enumerate(text):
-        depth += (character == "(") - (character == ")")
-        if character == "," and depth <= 0:
-            cuts.append(place)
+    for mark in re.finditer("[(),]", text):
+        depth += (mark[0] == "(") - (mark[0] == ")")
+        if mark[0] == "," and depth <= 0:
+            cuts.append(mark.start())
     parts = (text[a + 1 : b].strip() for a, b in zip(cuts, [*cuts[1:], len(text)], strict=True))
     return [part for part in parts if part]
 

@@ -84,7 +84,7 @@ def read_link(link: str | Mapping[str, str]) -> tuple[View, list[str]]:
         "age": read_age(fields.pop("age", "")),
         "units": (units := _whole(fields, "units", View.units, 1, MOST_UNITS)),
         "needed": _whole(fields, "needed", min(View.needed, units), 1, units),
-        "size": _whole(fields, "size", View.size, 1, limits.SIMULATED_SAMPLE.value),
+        "size": _size(fields),
         "seed": _whole(fields, "seed", View.seed, 0, MOST_SEED),
     }
     view = replace(view, **chosen)
@@ -192,6 +192,12 @@ def _whole(fields: dict[str, str], key: str, default: int, least: int, most: int
     if not (number.is_integer() and least <= number <= most):
         raise InputError(f"'{key}' must be a whole number from {least} to {most:,}.")
     return int(number)
+
+
+def _size(fields: dict[str, str]) -> int:
+    asked = read_number(fields.get("size", "1"), "size")
+    limits.SIMULATED_SAMPLE.check(asked, "Make 'size' a smaller whole number")
+    return _whole(fields, "size", View.size, 1, limits.SIMULATED_SAMPLE.value)
 
 
 def _axis_text(axis: Axis) -> str:

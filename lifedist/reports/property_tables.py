@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from lifedist import limits
 from lifedist.errors import InputError
 from lifedist.models.distribution import Distribution
 from lifedist.properties import incomplete, moments, quantiles, ratios, residual
@@ -49,6 +50,7 @@ def system_table(systems: Mapping[str, Distribution]) -> pd.DataFrame:
 
 def random_sample(distribution: Distribution, size: int, seed: int) -> Sample:
     """Random lives. A unit that never fails is still running at twice the last failure's time."""
+    limits.SIMULATED_SAMPLE.check(size, "Draw a smaller sample")
     lives = distribution.rvs(size, random_state=seed)
     failed = np.isfinite(lives)
     if not (failed.any() and lives.min() > 0) or not (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from functools import cached_property
+from operator import length_hint
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -205,6 +206,8 @@ def _column(name: str, values: ArrayLike, length: int | None = None) -> Floats:
             f"'{name}' holds dates or durations, which have no unit as numbers. Divide a duration "
             "by one, as in (end - start) / pd.Timedelta(days=1), or give the table to ld.read."
         )
+    # Before the copy, as a range or a view of any length takes no memory until then.
+    limits.ROWS.check(length_hint(values), "Merge equal rows into counts")
     try:
         masked = isinstance(values, np.ma.MaskedArray)
         column = (
@@ -224,7 +227,6 @@ def _column(name: str, values: ArrayLike, length: int | None = None) -> Floats:
         )
     if len(column) == 0:
         raise InputError("There are no times: the data are empty. Give at least one lifetime.")
-    limits.ROWS.check(len(column), "Merge equal rows into counts")
     return column
 
 

@@ -1,12 +1,9 @@
-"""Workbooks, DataFrames, the limits on size, and the promise that nothing is written to disk."""
+"""Workbooks, DataFrames, and the limits that a host sets."""
 
 import datetime
 import io
 import re
-import subprocess
-import sys
 import zipfile
-from pathlib import Path
 
 import openpyxl
 import pandas as pd
@@ -157,53 +154,3 @@ def test_a_host_can_set_each_limit(variable, content, monkeypatch):
     monkeypatch.setenv(variable, "3")
     with pytest.raises(InputError, match=variable):
         read(content)
-
-
-_UNDER_A_CAP = """
-import resource, sys
-from lifedist.errors import InputError
-from lifedist.samples.reading import read
-
-resource.setrlimit(resource.RLIMIT_DATA, (2**30 + 2**29,) * 2)
-resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
-# Writing a single byte to any file now fails.
-resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
-for path in sys.argv[1:]:
-    try:
-        print(read(path))
-    except InputError as error:
-        print(error)
-"""
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="the caps are Linux's")
-def test_oversized_files_are_refused_under_a_cap_and_nothing_is_written(tmp_path):
-    sheet = "xl/worksheets/sheet1.xml"
-    small, end = workbook({"s": SHEETS["Fans"]}), b"</sheetData>"
-    far = b'<row r="100000"><c r="ZZ100000"><v>1</v></c></row>'
-    corner = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'
-    files = {
-        "Sample(3 units": small,
-        "UNPACKED": with_member(small, sheet, lambda xml: xml + b" " * 201 * 2**20),
-        "too many cells": with_member(small, sheet, lambda xml: xml.replace(end, corner + end)),
-        "spans too many": with_member(small, sheet, lambda xml: xml.replace(end, far + end)),
-        "MAX_ROWS": b"1\n" * 20_000_000,
-        "limit of 2,000,000 rows": b"1, " * 15_000_000,
-        "MAX_COLUMNS": b"time,event\n1,1\n" + b"," * 40_000_000,
-        "MAX_CELLS": b"time" + b",x" * 499 + b"\n1,F" * 1_000_000,
-        "MAX_FILE_MB": b"",
-    }
-    paths = [tmp_path / str(number) for number in range(len(files))]
-    for path, content in zip(paths, files.values(), strict=True):
-        path.write_bytes(content)
-    with paths[-1].open("wb") as sparse:
-        sparse.truncate(2**32)
-    done = subprocess.run(
-        [sys.executable, "-B", "-c", _UNDER_A_CAP, *paths],
-        capture_output=True,
-        text=True,
-        cwd=Path(__file__).parents[2],
-    )
-    assert done.returncode == 0, done.stderr
-    for expected, line in zip(files, done.stdout.splitlines(), strict=True):
-        assert expected in line

@@ -163,6 +163,7 @@ def completed_picks(picks: Iterable[Pick]) -> tuple[tuple[Covariate, ...], ...]:
         for size in range(1, len(parts) + 1):
             for subset in combinations(parts, size):
                 found.setdefault(frozenset(subset), subset)  # type: ignore[arg-type]
+        check_size(len(found), 0, {})
     return tuple(sorted(found.values(), key=len))
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import ast
-import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,9 +13,11 @@ import numpy as np
 import pandas as pd
 from formulaic import Formula, ModelSpec, SimpleFormula
 from formulaic.errors import DataMismatchWarning, FormulaicError
+from formulaic.parser import DefaultFormulaParser
 from formulaic.transforms import TRANSFORMS
 from formulaic.utils.code import sanitize_variable_names
 
+from lifedist import limits
 from lifedist.arrays import Floats
 from lifedist.errors import InputError
 from lifedist.inference.regression.covariates import (
@@ -25,10 +26,10 @@ from lifedist.inference.regression.covariates import (
     NUMBER,
     Covariate,
     column_of,
-    is_numeric,
     quoted,
 )
-from lifedist.inference.regression.design import INTERCEPT, Design, Term, check_size
+from lifedist.inference.regression.design import INTERCEPT, Design, Term
+from lifedist.inference.regression.formula_size import BoundedOperators, check_matrix
 
 _FUNCTIONS = {name: form.apply for name, form in FORMS.items() if name not in (NUMBER, "log")}
 _EXAMPLE = "Write it like 'ag + log(wbc)', with `backticks` round a name that has spaces."
@@ -42,8 +43,8 @@ class FormulaDesign(Design):
     def of(cls, formula: SimpleFormula, frame: pd.DataFrame) -> FormulaDesign:
         if INTERCEPT in frame.columns:
             raise InputError(f"A formula cannot use a column named '{INTERCEPT}'. Rename it.")
-        _check_size(formula, frame)
         with _explained():
+            check_matrix(formula, frame, _FUNCTIONS)
             built = formula.get_model_matrix(frame, context=_FUNCTIONS, na_action="ignore")
         specification = built.model_spec
         levels, terms = {}, []
@@ -71,10 +72,15 @@ class FormulaDesign(Design):
 
 def parse(text: str, columns: list[str]) -> SimpleFormula:
     """`columns` are what a dot stands for."""
+    limits.FORMULA_LENGTH.check(len(text), "Use fewer terms")
     if not text.strip():
         raise InputError(f"The formula is empty. {_EXAMPLE} For no covariates, give '1'.")
     with _explained():
-        formula = Formula(text, _context={"__formulaic_variables_available__": columns})
+        formula = Formula(
+            text,
+            _parser=DefaultFormulaParser(operator_resolver=BoundedOperators()),
+            _context={"__formulaic_variables_available__": columns},
+        )
     if not isinstance(formula, SimpleFormula):
         raise InputError(
             "Give only the right-hand side of the formula, and name the response with time=. "
@@ -125,27 +131,14 @@ def _recognised(expression: str, column: str, levels: dict[str, Any]) -> Covaria
     return None
 
 
-def _check_size(formula: SimpleFormula, frame: pd.DataFrame) -> None:
-    categories: dict[str, int] = {}
-
-    def width(factor: Any) -> int:
-        for name in _columns(factor, frame):
-            named = factor.expr != name or not is_numeric(frame[name])
-            if named and _takes_categories(factor.expr, name):
-                categories[name] = frame[name].nunique()
-                return categories[name] - 1
-        return 1
-
-    size = sum(math.prod(map(width, term.factors)) for term in formula)
-    check_size(size, len(frame), categories)
-
-
 @contextmanager
 def _explained() -> Iterator[None]:
     try:
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("error", DataMismatchWarning)
             yield
+    except InputError:
+        raise
     except (FormulaicError, DataMismatchWarning, SyntaxError, TypeError, ValueError) as error:
         reason = str(error).split("\n")[0].rstrip(".") or quoted(type(error).__name__)
         raise InputError(f"The formula cannot be used: {reason}. {_EXAMPLE}") from None
