@@ -8,7 +8,7 @@ import pytest
 import lifedist as ld
 from lifedist.figures import reliability as figures
 from lifedist.inference.reliability import Forecast, Policy, answer_table
-from lifedist.inference.reliability.form import QUESTIONS, Form, saved_questions
+from lifedist.inference.reliability.form import QUESTIONS, Form
 
 
 @pytest.mark.parametrize(
@@ -27,7 +27,7 @@ def test_each_answer_is_a_figure_inside_its_interval_or_says_why_not(model, data
     fit = ld.fit(model, ld.dataset(data))
     assert status in (None, fit.status)
     source = fit.uncertainty(method, resamples=99)
-    answers = [question.answer(source) for question in saved_questions(fit.sample).values()]
+    answers = [each.answer(source) for each in Form.of(fit.sample).questions({}).values()]
     assert len(answer_table(answers)) == len(QUESTIONS)
     for answer in answers:
         words = " ".join([answer.figure, answer.range, str(answer), *answer.notes])
@@ -48,7 +48,7 @@ def test_saved_inputs_are_used_and_unusable_ones_left_out():
     sample = ld.dataset("genfan")
     form = Form.of(sample)
     choices = {form.key("time"): 750, "percent": 200.0, "failure_cost": "dear"}
-    questions = saved_questions(sample, choices)
+    questions = form.questions(choices)
     assert questions["share"].time == 750 and "life" not in questions
     assert questions["replacement"].failure_cost == form.defaults["failure_cost"]
-    assert saved_questions(ld.dataset("cracks"), choices)["share"].time != 750
+    assert Form.of(ld.dataset("cracks")).questions(choices)["share"].time != 750

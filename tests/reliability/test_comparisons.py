@@ -100,3 +100,39 @@ def test_models_that_agree_on_the_data_part_beyond_them(fans):
 def test_a_comparison_of_other_data_is_refused(fans, profile):
     with pytest.raises(ld.InputError, match="other data"):
         ask.across_models(ask.b_life(profile("weibull", "cracks")), fans)
+
+
+def test_a_rival_with_no_figure_is_still_a_rival(fans):
+    def said(age):
+        return ask.across_models(ask.chance_of_lasting(source, age, 10), fans).sentence
+
+    source = fans.fit("lognormal").uncertainty("wald")
+    assert "The 2 other models that fit about as well or better agree" in said(1e7)
+    assert said(7.5e5).endswith("(Exponential). There is no figure from 1 of them.")
+
+
+def test_too_few_units_to_rank_are_not_taken_for_a_clear_winner():
+    fit = ld.fit("exponential", [1, 2])
+    both = ld.Comparison.of(fit.sample, "exponential,rayleigh")
+    assert "can be ranked" in ask.across_models(ask.b_life(fit), both).sentence
+
+
+@pytest.mark.parametrize(
+    ("call", "cure"),
+    [
+        (lambda b10: ask.across_models(b10.fit), "such as b_life"),
+        (lambda b10: ask.across_models(b10, ld.compare(b10.fit.sample, "rayleigh")), "Comparison"),
+        (ask.answer_table, "a list of answers"),
+        (lambda b10: ask.fit_warnings(b10.fit.sample), "put to a fit"),
+        (lambda b10: ask.group_columns(b10.fit.sample), "table's columns"),
+        (
+            lambda _: ask.compare_groups(
+                "gamma", ld.dataset_table("gehan"), "treat", method="wlad"
+            ),
+            "Did you mean 'wald'",
+        ),
+    ],
+)
+def test_the_wrong_kind_of_thing_is_refused(fans, call, cure):
+    with pytest.raises(ld.InputError, match=cure):
+        call(ask.b_life(fans.fit("exponential").uncertainty("wald")))

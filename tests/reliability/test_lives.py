@@ -103,7 +103,7 @@ def test_warnings_come_only_outside_the_data(profile):
 
 def test_a_poor_model_and_scant_data_are_warned_of(profile):
     assert ask.fit_warnings(profile("weibull", "genfan").fit) == ()
-    assert "poorly" in ask.fit_warnings(profile("exponential", "glass_fibres").fit)[0]
+    assert "poorly" in ask.fit_warnings(profile("exponential", "glass_fibres"))[0]
     assert "only 2 failures" in ask.fit_warnings(ld.fit("exponential", [3, 8]))[0]
 
 

@@ -92,7 +92,7 @@ def test_neither_pays_without_ageing(profile):
     assert (replacement.pays, replacement.estimate, replacement.saving.high) == (False, math.inf, 0)
     assert (burn_in.pays, burn_in.estimate, burn_in.figure) == (False, 0, "Does not pay")
     assert replacement.cost == pytest.approx(1000 * 12 / 344440, rel=1e-5)
-    assert "could not show wear-out" in replacement.warnings[0]
+    assert "may miss wear-out" in replacement.warnings[0]
 
 
 def test_the_reason_that_replacement_does_not_pay(profile):

@@ -5,7 +5,7 @@ its work between questions.
 """
 
 from lifedist.inference.reliability.answers import Answer, Question, answer_table
-from lifedist.inference.reliability.cautions import fit_warnings
+from lifedist.inference.reliability.decisions import Policy
 from lifedist.inference.reliability.forecast import Forecast, forecast_failures
 from lifedist.inference.reliability.groups import GroupComparison, compare_groups, group_columns
 from lifedist.inference.reliability.lives import (
@@ -15,8 +15,9 @@ from lifedist.inference.reliability.lives import (
     mean_remaining_life,
     share_failed,
 )
-from lifedist.inference.reliability.policies import Policy, best_burn_in, best_replacement
+from lifedist.inference.reliability.policies import best_burn_in, best_replacement
 from lifedist.inference.reliability.spread import Spread, across_models
+from lifedist.inference.reliability.standing import fit_warnings
 from lifedist.inference.reliability.suggestions import Suggestions
 
 __all__ = [

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any, ClassVar, Literal, Self
@@ -127,8 +127,10 @@ class Answer:
         return " ".join([self.sentence, *self.warnings])
 
 
-def answer_table(answers: Sequence[Answer]) -> pd.DataFrame:
+def answer_table(answers: Collection[Answer]) -> pd.DataFrame:
     """By question: estimate, lower, upper, unit, and the answer in words with its warnings."""
+    if not (isinstance(answers, Collection) and all(isinstance(a, Answer) for a in answers)):
+        raise InputError("Give a list of answers, such as [b_life(fit), mean_life(fit)].")
     rows = [(each.estimate, each.low, each.high, _unit(each), str(each)) for each in answers]
     index = pd.Index([each.title for each in answers], name="question")
     return pd.DataFrame(rows, index, ["estimate", "lower", "upper", "unit", "answer"])

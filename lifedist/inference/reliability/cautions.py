@@ -5,17 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from lifedist.fitting.estimate import Estimate
-from lifedist.fitting.verdict import LIMIT, UNBOUNDED
 from lifedist.formatting import format_percent
-from lifedist.inference.data_warnings import data_warnings
-from lifedist.inference.goodness import goodness
-from lifedist.inference.misfit import failure_count_p
-from lifedist.inference.reliability.wording import amount, opening, p_is
+from lifedist.inference.reliability.wording import amount
 
 _BEYOND, _FAR = 1.2, 2.0  # as multiples of the oldest age in the data
 _UNSEEN = 0.25  # failures expected in the whole sample
 _MUCH = 0.1
-_POOR_FIT = 0.05
 
 
 @dataclass(frozen=True)
@@ -24,6 +19,11 @@ class Caution:
 
     text: str
     grave: bool = True
+
+
+def outside(fit: Estimate, since: float, until: float) -> list[Caution]:
+    """For an answer about the failures from `since` to `until`: all that the data did not see."""
+    return too_late(fit, until) + too_early(fit, until) + unwatched(fit, since, until)
 
 
 def too_late(fit: Estimate, age: float) -> list[Caution]:
@@ -99,40 +99,3 @@ def endless(fit: Estimate) -> Caution:
 
 def oldest_age(fit: Estimate) -> float:
     return float(fit.sample.collapsed.time.max())
-
-
-def fit_warnings(fit: Estimate, misfit: bool = True) -> tuple[str, ...]:
-    """What puts every answer from this fit in doubt. Show them once, above the answers.
-
-    `misfit=False` leaves out what a recommendation's own warnings say.
-    """
-    if fit.status == UNBOUNDED:
-        return fit.notes[:1]
-    warnings = data_warnings(fit.sample) if misfit else []
-    if fit.stalled:
-        warnings.append(
-            f"{fit.model.name} has no best fit to these data: its likelihood was still rising "
-            "where the search had to stop. Its answers are only rough, so prefer another model."
-        )
-    elif fit.status == LIMIT and misfit:
-        warnings.append(
-            f"{fit.model.name} fits these data only in a limit. Its answers hold within the data, "
-            "but should not be trusted beyond them."
-        )
-    if misfit and fit.free and (p := _misfit_p(fit)) < _POOR_FIT:
-        warnings.append(
-            f"{fit.model.name} fits these data poorly ({p_is(p)}). Its intervals take the model to "
-            "be right, so they may all miss. Try another model."
-        )
-    if misfit and any(part.tiny for part in fit.components):
-        warnings.append(
-            f"One component of {fit.model.name} accounts for so few failures "
-            "that it may be fitting a chance cluster."
-        )
-    return tuple(map(opening, warnings))
-
-
-def _misfit_p(fit: Estimate) -> float:
-    if fit.sample.is_complete:
-        return goodness(fit.distribution, fit.sample)["ad_p"]
-    return failure_count_p(fit.distribution, fit.sample)

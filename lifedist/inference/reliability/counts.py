@@ -54,7 +54,8 @@ class Counts:
         Each share is reached by scaling all the cohorts' hazards together.
         """
         certain = np.log(units.sum()) + 10
-        low, centre, high = np.cbrt(np.minimum(-np.log1p(-np.array(_ends(share))), certain))
+        ends = np.array([share.low, share.estimate, share.high], dtype=float)
+        low, centre, high = np.cbrt(np.minimum(-np.log1p(-ends), certain))
         slope = np.where(_SCORES < 0, centre - low, high - centre) / check_level(share.level)
         shares = -np.expm1(-(np.maximum(centre + slope * _SCORES, 0) ** 3))
         chances = _scaled(units, hazards, shares)
@@ -75,10 +76,6 @@ class Counts:
             middle = (below + above) // 2
             below, above = (below, middle) if self.cdf(middle) >= share else (middle, above)
         return above
-
-
-def _ends(share: Interval) -> list[float]:
-    return [float(share.low), float(share.estimate), float(share.high)]
 
 
 def _scaled(units: Floats, hazards: Floats, shares: Floats) -> Floats:

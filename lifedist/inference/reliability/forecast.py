@@ -24,7 +24,7 @@ from lifedist.inference.reliability.answers import (
 )
 from lifedist.inference.reliability.cautions import Caution
 from lifedist.inference.reliability.counts import Counts
-from lifedist.inference.reliability.lives import added_hazard, none_reach
+from lifedist.inference.reliability.survivors import added_hazard, none_reach
 from lifedist.inference.reliability.wording import given, stretch
 from lifedist.models.distribution import Distribution
 
@@ -92,7 +92,7 @@ class FailuresToCome(Question):
 
         def expected(distribution: Distribution) -> Values:
             down = (-1, *(1,) * len(distribution.shape))
-            chances = -np.expm1(-added_hazard(distribution, ages.reshape(down), self.span))
+            chances = _failing(distribution, ages.reshape(down), self.span)
             return (units.reshape(down) * chances).sum(axis=0)
 
         return expected
@@ -120,16 +120,13 @@ class FailuresToCome(Question):
         doubts = self._reach(fit, ages, units) + [Caution(_IN_SERVICE, False)] * (not self.fleet)
         doubts += cautions.unwatched(fit, every_age.min(), every_age.max() + self.span)
         figure = _about(float(expected.estimate))
-        return Forecast.of(
-            *(self, fit, interval),
+        sentence = (
             f"Of {self._whom(every_age, total, unit)}, expect {figure} to fail in the next "
-            f"{stretch(self.span, unit)} ({{range}}).",
-            doubts,
-            (figure.capitalize(), wording.count_range(interval)),
-            units=int(total),
-            expected=expected,
-            counts=counts,
+            f"{stretch(self.span, unit)} ({{range}})."
         )
+        texts = figure.capitalize(), wording.count_range(interval)
+        more = {"units": int(total), "expected": expected, "counts": counts}
+        return Forecast.of(self, fit, interval, sentence, doubts, texts, **more)
 
     def _fleet(self, fit: Estimate) -> tuple[Floats, Floats]:
         """The ages in order, and the units at each."""
@@ -149,7 +146,7 @@ class FailuresToCome(Question):
         ages, units = self._fleet(fit)
         if len(ages) <= _COHORTS:
             return ages, units
-        failures = units * -np.expm1(-added_hazard(fit.distribution, ages, self.span))
+        failures = units * _failing(fit.distribution, ages, self.span)
         weight = units / units.sum() + failures / (failures.sum() or 1)
         cohort = np.unique(np.floor(np.cumsum(weight) * _COHORTS / 2), return_inverse=True)[1]
         merged = np.bincount(cohort, units).astype(float)
@@ -158,8 +155,8 @@ class FailuresToCome(Question):
     def _reach(self, fit: Estimate, ages: Floats, units: Floats) -> list[Caution]:
         """The oldest survivor always runs past the data, so go by where the failures fall."""
         distribution, oldest = fit.distribution, cautions.oldest_age(fit)
-        whole = -np.expm1(-added_hazard(distribution, ages, self.span)) @ units
-        seen = -np.expm1(-added_hazard(distribution, ages, np.clip(oldest - ages, 0, self.span)))
+        whole = _failing(distribution, ages, self.span) @ units
+        seen = _failing(distribution, ages, np.clip(oldest - ages, 0, self.span))
         unseen = 1 - seen @ units / whole if whole else 1.0
         found = cautions.too_late(fit, self._fleet(fit)[0].max() + self.span)
         if unseen > 0.5 or not found:
@@ -179,6 +176,11 @@ class FailuresToCome(Question):
         if ages[0]:
             return f"{total:,.0f} {units} aged {given(ages[0], unit)}"
         return f"{total:,.0f} new {units}"
+
+
+def _failing(distribution: Distribution, ages: Floats, span: Values) -> Floats:
+    """The chance that a unit of each age fails within the span."""
+    return -np.expm1(-added_hazard(distribution, ages, span))
 
 
 def _about(expected: float) -> str:

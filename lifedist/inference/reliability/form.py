@@ -82,7 +82,3 @@ class Form:
                 if (question := self.question(name, choices)) not in found.values():
                     found[name] = question
         return found
-
-
-def saved_questions(sample: Sample, choices: Choices | None = None) -> dict[str, Question]:
-    return Form.of(sample).questions(choices or {})

@@ -22,6 +22,7 @@ from lifedist.inference.reliability.answers import Answer
 from lifedist.inference.reliability.group_tests import GroupTest
 from lifedist.inference.reliability.lives import BLife
 from lifedist.inference.reliability.wording import p_is
+from lifedist.inference.uncertainty import check_interval_method
 from lifedist.models import expressions
 from lifedist.models.model import Model
 from lifedist.samples.sample import Sample
@@ -81,7 +82,7 @@ class GroupComparison:
 
 def group_columns(data: LifetimeData) -> list[str]:
     """The covariates that put the units into a few groups, those with the fewest first."""
-    sizes = {str(name): column.nunique() for name, column in data.covariates.items()}
+    sizes = {str(name): column.nunique() for name, column in _covariates(data).items()}
     most = min(MOST_GROUPS, data.sample.n // 2)
     return sorted((name for name in sizes if 2 <= sizes[name] <= most), key=sizes.__getitem__)
 
@@ -102,6 +103,8 @@ def compare_groups(
     """
     model, question = expressions.model(model), BLife(percent)
     check_level(level)
+    if method is not None:
+        check_interval_method(method)
     sample, labels = _labelled(data, column)
     names = [level_text(each) for each in levels_of(labels)]
     codes = pd.Categorical(labels, levels_of(labels)).codes
@@ -129,10 +132,14 @@ def compare_groups(
     )
 
 
-def _labelled(data: LifetimeData, column: str) -> tuple[Sample, pd.Series]:
+def _covariates(data: LifetimeData) -> pd.DataFrame:
     if not isinstance(data, LifetimeData):
         raise InputError("Groups come from a table's columns. Give read_table(...).data.")
-    labels = column_of(data.covariates, column)
+    return data.covariates
+
+
+def _labelled(data: LifetimeData, column: str) -> tuple[Sample, pd.Series]:
+    labels = column_of(_covariates(data), column)
     known = labels.notna().to_numpy() & (data.sample.count > 0)
     if not 2 <= (size := labels[known].nunique()) <= MOST_GROUPS:
         raise InputError(

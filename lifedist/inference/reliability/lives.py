@@ -8,11 +8,9 @@ from numbers import Real
 
 import numpy as np
 
-from lifedist.arrays import Values
 from lifedist.errors import InputError
 from lifedist.fitting.estimate import Estimate
 from lifedist.formatting import format_percent
-from lifedist.inference.intervals import Interval, plain
 from lifedist.inference.reliability import cautions, wording
 from lifedist.inference.reliability.answers import (
     Answer,
@@ -23,13 +21,12 @@ from lifedist.inference.reliability.answers import (
     uncertainty_of,
     without_interval,
 )
-from lifedist.inference.reliability.wording import amount, given, stretch
+from lifedist.inference.reliability.survivors import added_hazard, lasting_band, none_reach
+from lifedist.inference.reliability.wording import given, stretch
 from lifedist.inference.uncertainty import Uncertainty
 from lifedist.models.distribution import Distribution
 from lifedist.properties import moments, residual
 
-# Past this cumulative hazard under one unit in 1e13 is left, and differences lose their digits.
-DEEPEST = 30.0
 _SEARCH_POINTS = 16
 
 
@@ -78,13 +75,10 @@ class BLife(Question):
         if life == math.inf and fit.distribution.failing_share <= self.percent / 100:
             return self._never_reached(uncertainty)
         if not 0 < life < math.inf:
-            return no_figure(self, uncertainty, "It is too extreme to compute under this model.")
-        doubts = cautions.too_late(fit, life) + cautions.too_early(fit, life)
-        return Answer.of(
-            *(self, fit, uncertainty.interval(self.function(fit))),
-            f"{given(self.percent)}% of units fail by an age of {{figure}} ({{range}}).",
-            doubts + cautions.unwatched(fit, 0, life),
-        )
+            return _no_figure(self, uncertainty, "It is too extreme to compute under this model.")
+        interval = uncertainty.interval(self.function(fit))
+        sentence = f"{given(self.percent)}% of units fail by an age of {{figure}} ({{range}})."
+        return Answer.of(self, fit, interval, sentence, cautions.outside(fit, 0, life))
 
     def _never_reached(self, uncertainty: Uncertainty) -> Answer:
         fit, low = uncertainty.fit, self._earliest(uncertainty)
@@ -142,12 +136,9 @@ class ShareFailed(Question):
     def answer(self, source: Source) -> Answer:
         uncertainty = uncertainty_of(source)
         fit, time = uncertainty.fit, self.time
-        doubts = cautions.too_late(fit, time) + cautions.too_early(fit, time)
-        return Answer.of(
-            *(self, fit, uncertainty.band("cdf", time)),
-            f"{{figure}} of units fail by an age of {given(time, fit.sample.unit)} ({{range}}).",
-            doubts + cautions.unwatched(fit, 0, time),
-        )
+        interval, age = uncertainty.band("cdf", time), given(time, fit.sample.unit)
+        sentence = f"{{figure}} of units fail by an age of {age} ({{range}})."
+        return Answer.of(self, fit, interval, sentence, cautions.outside(fit, 0, time))
 
 
 @dataclass(frozen=True)
@@ -173,15 +164,13 @@ class ChanceOfLasting(Question):
         uncertainty = uncertainty_of(source)
         fit, unit, end = uncertainty.fit, uncertainty.fit.sample.unit, self.age + self.span
         if reason := none_reach(fit, self.age):
-            return no_figure(self, uncertainty, reason)
+            return _no_figure(self, uncertainty, reason)
         interval = lasting_band(uncertainty, self.age, self.span)
-        doubts = cautions.too_late(fit, end) + cautions.too_early(fit, end)
-        return Answer.of(
-            *(self, fit, interval),
-            f"{a_unit(self.age, unit)} lasts a further {stretch(self.span, unit)} with a chance of "
-            "{figure} ({range}).",
-            doubts + cautions.unwatched(fit, self.age, end),
+        sentence = (
+            f"{_a_unit(self.age, unit)} lasts a further {stretch(self.span, unit)} with a chance "
+            "of {figure} ({range})."
         )
+        return Answer.of(self, fit, interval, sentence, cautions.outside(fit, self.age, end))
 
 
 @dataclass(frozen=True)
@@ -209,20 +198,18 @@ class MeanLife(Question):
         uncertainty = uncertainty_of(source)
         fit, age = uncertainty.fit, self.age
         if reason := none_reach(fit, age):
-            return no_figure(self, uncertainty, reason)
+            return _no_figure(self, uncertainty, reason)
         distribution = fit.distribution
         mean = residual.mean_residual_life(distribution, age) if age else moments.mean(distribution)
         if math.isnan(mean.value):
-            return no_figure(self, uncertainty, mean.reason)
+            return _no_figure(self, uncertainty, mean.reason)
         if mean.value == math.inf:
             return self._infinite(uncertainty)
         doubts = cautions.lived_beyond(fit, age, float(mean.value))
-        return Answer.of(
-            *(self, fit, uncertainty.interval(self.function(fit))),
-            f"{a_unit(age, fit.sample.unit)} lasts {'a further ' * bool(age)}{{figure}} on average "
-            "({range}).",
-            doubts + cautions.unwatched(fit, age, age + float(mean.value)),
-        )
+        doubts += cautions.unwatched(fit, age, age + float(mean.value))
+        lasts = f"{_a_unit(age, fit.sample.unit)} lasts {'a further ' * bool(age)}"
+        sentence = lasts + "{figure} on average ({range})."
+        return Answer.of(self, fit, uncertainty.interval(self.function(fit)), sentence, doubts)
 
     def _infinite(self, uncertainty: Uncertainty) -> Answer:
         fit = uncertainty.fit
@@ -237,36 +224,10 @@ class MeanLife(Question):
         return Answer.of(self, fit, interval, sentence, [cautions.endless(fit)], ("Infinite", ""))
 
 
-@np.errstate(all="ignore")
-def added_hazard(distribution: Distribution, age: Values, span: Values) -> Values:
-    """H(age + span) - H(age): minus the log of the chance of lasting the span."""
-    before, after = (distribution.cumulative_hazard(each) for each in (age, age + span))
-    return np.where(after == np.inf, np.inf, np.maximum(after - before, 0))[()]
-
-
-def none_reach(fit: Estimate, age: float) -> str:
-    """Why nothing can be said of a unit this old, or '' if something can."""
-    if fit.distribution.cumulative_hazard(age) < DEEPEST:
-        return ""
-    unit = fit.sample.unit
-    return (
-        f"Under this model practically no unit reaches an age of {given(age, unit)}, and the "
-        f"oldest in the data was {amount(cautions.oldest_age(fit), unit)}. Ask about a younger one."
-    )
-
-
-def lasting_band(uncertainty: Uncertainty, age: float, spans: Values) -> Interval:
-    """The chance of lasting each span, by way of the hazard, which does not round to 0 or 1."""
-    risk = uncertainty.interval(lambda distribution: added_hazard(distribution, age, spans))
-    chance, low, high = (plain(np.exp(-each)) for each in (risk.estimate, risk.high, risk.low))
-    turned = replace(risk, open_low=risk.open_high, open_high=risk.open_low)
-    return replace(turned, estimate=chance, low=low, high=high)
-
-
-def a_unit(age: float, unit: str) -> str:
+def _a_unit(age: float, unit: str) -> str:
     return f"A unit still running at {given(age, unit)}" if age else "A new unit"
 
 
-def no_figure(question: Question, uncertainty: Uncertainty, reason: str) -> Answer:
+def _no_figure(question: Question, uncertainty: Uncertainty, reason: str) -> Answer:
     interval = without_interval(math.nan, uncertainty)
     return Answer.of(question, uncertainty.fit, interval, reason, texts=(wording.NO_FIGURE, ""))

@@ -17,6 +17,7 @@ from lifedist.inference.intervals import Interval
 from lifedist.inference.recommendation import FAR_WORSE
 from lifedist.inference.reliability.answers import Answer, Question
 from lifedist.inference.reliability.wording import opening
+from lifedist.samples.sample import Sample
 from lifedist.workers.tasks import Progress, run_tasks
 
 # In AICc. A 95% profile interval admits parameters that are worse by as much (3.84).
@@ -58,12 +59,14 @@ def across_models(
     The comparison is by default that of the standard models. The other models get intervals, of the
     answer's kind and level, only with `intervals`, which takes far longer.
     """
+    if not isinstance(answer, Answer):
+        raise InputError("Give an answer to put to the other models, such as b_life(fit).")
     own = cast(Fit, answer.fit)
     if own.method != "mle":
         raise InputError("Models are compared by their likelihoods. Fit by maximum likelihood.")
-    comparison = comparison or Comparison.of(own.sample, "standard", executor)
-    if comparison.sample.fingerprint != own.sample.fingerprint:
-        raise InputError("The comparison is of other data. Compare the models on the fit's sample.")
+    if comparison is None:
+        comparison = Comparison.of(own.sample, "standard", executor)
+    require_comparison_of(own.sample, comparison)
     ranked = [
         fit
         for fit in (comparison.fits | {own.model.id: own}).values()
@@ -86,15 +89,25 @@ def across_models(
     table.insert(2, "status", [fit.status for fit in fits])
     table["figure"] = [answer.question.show(value, unit) for value in table["estimate"]]
     table = table.sort_values("delta", kind="stable")
-    sentence = _sentence(answer, table.dropna(subset="estimate"), len(comparison.entries))
-    if intervals and rivals:
-        sentence += _envelope(answer, table)
-    elif rivals and own.k == 1:
-        sentence += (
-            f" {own.model.name} fixes the shape of the failure rate, so its interval is often "
-            "narrower than theirs."
-        )
+    if not rivals:
+        sentence = _unrivalled(len(comparison.entries), bool(ranked))
+    else:
+        sentence = _rivals_say(table.drop(own.model.id))
+        if intervals:
+            sentence += _envelope(answer, table)
+        elif own.k == 1:
+            sentence += (
+                f" {own.model.name} fixes the shape of the failure rate, so its interval is often "
+                "narrower than theirs."
+            )
     return Spread(answer, table, sentence, _better(own, best), _disagreement(answer, table))
+
+
+def require_comparison_of(sample: Sample, comparison: Comparison) -> None:
+    if not isinstance(comparison, Comparison):
+        raise InputError("Give the comparison as Comparison.of(sample, models), or leave it out.")
+    if comparison.sample.fingerprint != sample.fingerprint:
+        raise InputError("The comparison is of other data. Make it on these, or leave it out.")
 
 
 def _figures(
@@ -109,23 +122,26 @@ def _figures(
     return answer.estimate, answer.low, answer.high
 
 
-def _sentence(answer: Answer, table: pd.DataFrame, compared: int) -> str:
-    others = table.drop(answer.fit.model.id, errors="ignore")
-    if others.empty:
-        if compared < 2:
-            return "No other model has been compared with this one."
-        return f"Of the {compared} models compared, no other fits about as well."
-    if len(others) == 1:
-        name, figure = others.iloc[0][["name", "figure"]]
+def _unrivalled(compared: int, ranked: bool) -> str:
+    if compared < 2:
+        return "No other model has been compared with this one."
+    if not ranked:
+        return f"None of the {compared} models can be ranked by AICc on these data."
+    return f"Of the {compared} models compared, no other fits about as well."
+
+
+def _rivals_say(rivals: pd.DataFrame) -> str:
+    if len(rivals) == 1:
+        name, figure = rivals.iloc[0][["name", "figure"]]
         return opening(f"{name} fits about as well or better, and {_gives(figure)}.")
-    least, most = (others.iloc[i] for i in others["estimate"].to_numpy().argsort()[[0, -1]])
-    subject = f"The {len(others)} other models that fit about as well or better"
-    if least["figure"] == most["figure"]:
-        return f"{subject} agree: each {_gives(least['figure'])}."
-    return (
-        f"{subject} range from {_quoted(least['figure'])} ({least['name']}) to "
-        f"{_quoted(most['figure'])} ({most['name']})."
-    )
+    subject = f"The {len(rivals)} other models that fit about as well or better"
+    if rivals["figure"].nunique() == 1:
+        return f"{subject} agree: each {_gives(rivals['figure'].iloc[0])}."
+    given = rivals.dropna(subset="estimate").sort_values("estimate")
+    least, most = (f"{_quoted(given['figure'].iloc[i])} ({given['name'].iloc[i]})" for i in (0, -1))
+    say = f"give {least}" if least == most else f"range from {least} to {most}"
+    silent = len(rivals) - len(given)
+    return f"{subject} {say}." + f" There is no figure from {silent} of them." * bool(silent)
 
 
 def _envelope(answer: Answer, table: pd.DataFrame) -> str:

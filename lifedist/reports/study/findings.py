@@ -24,6 +24,7 @@ from lifedist.inference.reliability import (
     compare_groups,
     fit_warnings,
 )
+from lifedist.inference.reliability.spread import require_comparison_of
 from lifedist.inference.resampling.batches import computed
 from lifedist.inference.uncertainty import Uncertainty
 from lifedist.reports.analysis import Analysis
@@ -76,8 +77,7 @@ def findings_of(
         return Findings(analysis, missing={"comparison": str(error)})
     if comparison is None:
         comparison = Comparison.of(sample, models, executor, progress)
-    elif comparison.sample.fingerprint != sample.fingerprint:
-        raise InputError("The comparison is of other data. Leave it out, and it is made anew.")
+    require_comparison_of(sample, comparison)
     found = Findings(analysis, computed(Plan.of, analysis, executor), comparison)
     found = _with_parts(found, {"fit": partial(_chosen_fit, analysis, comparison)}, executor, None)
     found = _with_parts(found, _first_parts(found), executor, progress)
