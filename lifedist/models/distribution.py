@@ -39,8 +39,10 @@ def _elementwise(method: Callable[[Any, Floats], Floats]) -> Callable[..., Value
         )
         try:
             array = np.asarray(x, dtype=float)
-        except (TypeError, ValueError):
+        except (TypeError, ValueError, OverflowError):
             raise InputError(f"{method.__name__} takes a number or an array of numbers.") from None
+        if self.shape:
+            self.shape_with(array.shape)
         with np.errstate(all="ignore"):
             return np.where(np.isnan(array), np.nan, method(self, array))[()]
 
@@ -69,6 +71,16 @@ class Distribution(PropertyMethods):
         values = (f"{k}={v:.6g}" if np.ndim(v) == 0 else f"{k}=..." for k, v in self.params.items())
         name = self.model.id if self.model.id.isidentifier() else f"[{self.model.id}]"
         return f"{name}({', '.join(values)})"
+
+    def shape_with(self, shape: tuple[int, ...]) -> tuple[int, ...]:
+        """The shape of a result, for an argument of this shape."""
+        try:
+            return np.broadcast_shapes(shape, self.shape)
+        except ValueError:
+            raise InputError(
+                f"Values of shape {shape} do not broadcast against parameters of shape "
+                f"{self.shape}. For every pairing, give the parameters a last axis of length 1."
+            ) from None
 
     @np.errstate(all="ignore")
     def log_curves(self, log_time: ArrayLike) -> tuple[Floats, Floats]:
@@ -110,7 +122,7 @@ class Distribution(PropertyMethods):
         if not self.model.can_be_cured:
             return np.full(self.shape, np.inf)
         t, later = self.log_curves(_FAR**4)[0], self.log_curves(_FAR**5)[0]
-        return np.where(np.abs(later - t) < 1e-9, t, np.inf)
+        return np.where(np.isclose(later, t, rtol=0, atol=1e-9), t, np.inf)
 
     def support(self) -> tuple[Values, float]:
         """The first time at which a unit can fail, and infinity."""
@@ -217,11 +229,12 @@ class Distribution(PropertyMethods):
         size: int | tuple[int, ...] | None = None,
         random_state: int | np.random.Generator | np.random.RandomState | None = None,
     ) -> Values:
-        """Random lifetimes; inf for a unit that never fails."""
+        """Random lifetimes; inf for a unit that never fails. `size` broadcasts as times do."""
         try:
             generator = np.random.default_rng(random_state)  # type: ignore[arg-type]
-            draws = generator.standard_exponential(self.shape if size is None else size)
+            shape = np.broadcast_shapes(() if size is None else size)
         except (TypeError, ValueError):
             raise InputError("The size and the seed must be whole numbers, 0 or more.") from None
+        draws = generator.standard_exponential(self.shape_with(shape))
         with np.errstate(all="ignore"):
             return np.exp(self.log_quantile(np.log(draws)))[()]

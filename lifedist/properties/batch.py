@@ -9,6 +9,7 @@ from typing import TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lifedist.arrays import Floats, Indices, Mask
 from lifedist.models.chains import log_failed
@@ -87,6 +88,10 @@ class Batch:
         """The log median of the units that fail."""
         return self.landmarks[:, len(_EARLY) + 1]
 
+    def log_quantiles(self, shares: ArrayLike) -> Floats:
+        """For each row, the log times by which these shares of all the units have failed."""
+        return self.at(self.all_rows).log_quantile(np.log(-np.log1p(np.negative(shares))))
+
     def curves(self, rows: Indices, u: Floats) -> tuple[Floats, Floats]:
         """`Distribution.log_curves`, with an overflow of t given its sign."""
         t, j = self.at(rows).log_curves(u)
@@ -99,6 +104,10 @@ class Batch:
         """log S if `upper`, and otherwise log F."""
         t = self.curves(rows, u)[0]
         return -np.exp(t) if upper else log_failed(t)
+
+    def log_tail_at(self, u: Floats, upper: bool) -> Floats:
+        """The same for log times that are broadcast against the parameters."""
+        return self.log_tail(self.rows_for(u), u.reshape(-1, 1), upper).reshape(u.shape)
 
     def log_density(self, rows: Indices, u: Floats) -> tuple[Floats, Floats]:
         """The log density of log time, and log(F S).
@@ -119,8 +128,14 @@ class Batch:
         """
         return log_integral(integrand, self.landmarks[rows], u[:, None], upper)[..., 0]
 
+    def whole_integral(self, integrand: LogIntegrand, rows: Indices) -> Floats:
+        """The same over all of time."""
+        centre = self.centre[rows]
+        above, below = (self.integral_beyond(integrand, rows, centre, up) for up in (True, False))
+        return np.logaddexp(above, below)
+
     def running_integral(self, integrand: LogIntegrand, u: Floats, upper: bool) -> Floats:
-        """The same for u of any shape, in one pass for each row. NaN where u is not finite."""
+        """`integral_beyond` for u of any shape, in one pass a row. NaN where u is not finite."""
         u = np.where(np.isfinite(u), u, np.nan)
         order = np.argsort(self.rows_for(u), kind="stable")
         stops = u.ravel()[order].reshape(len(self.all_rows), u.size // max(len(self.all_rows), 1))

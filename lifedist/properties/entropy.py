@@ -29,10 +29,7 @@ def _log_means(
         weighted = log_density + np.array(log_functions(chosen[places], log_density - u))
         return np.stack([guide, log_density, *np.where(log_density > -np.inf, weighted, -np.inf)])
 
-    above, below = (
-        batch.integral_beyond(integrand, rows, batch.centre[rows], up) for up in (True, False)
-    )
-    _, mass, *totals = np.logaddexp(above, below)
+    _, mass, *totals = batch.whole_integral(integrand, rows)
     result = np.full((len(totals), wanted.size), np.nan)
     result[:, chosen] = np.where(np.abs(mass) < 1e-7, np.array(totals) - mass, np.nan)
     return result.reshape(len(totals), *wanted.shape)
@@ -58,7 +55,7 @@ def entropy(dist: Distribution) -> Answer:
 
 def _renyi(dist: Distribution, orders: Floats) -> tuple[Floats, tuple[Exclusion, ...]]:
     """The entropy, and the places where it is undefined, or infinite by each of the two tails."""
-    early = tails.lower_index(batch_of(unshifted(dist)))
+    early = tails.lower_index(unshifted(dist))
     exclusions = (
         _incomplete_density(dist),
         Exclusion(

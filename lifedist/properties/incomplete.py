@@ -35,8 +35,8 @@ def _from_density(dist: Distribution, order: float, u: Floats) -> Floats:
 
     elapsed = u + dual.log1mexp(u - log_threshold(dist))
     weighted, mass, _ = batch.running_integral(integrand, elapsed, upper=False)
-    failed = batch.log_tail(batch.rows_for(u), elapsed.reshape(-1, 1), upper=False)
-    return np.where(np.abs(mass - failed.reshape(u.shape)) < 1e-7, weighted - mass, np.nan)
+    failed = batch.log_tail_at(elapsed, upper=False)
+    return np.where(np.abs(mass - failed) < 1e-7, weighted - mass, np.nan)
 
 
 def _log_conditional(dist: Distribution, order: float, times: Floats, upper: bool) -> Floats:

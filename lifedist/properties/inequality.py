@@ -45,10 +45,7 @@ def gini(dist: Distribution) -> Answer:
     def integrand(places: Indices, u: Floats) -> Floats:
         return (u + batch.log_density(rows[places], u)[1])[None]
 
-    above, below = (
-        batch.integral_beyond(integrand, rows, batch.centre[rows], up)[0] for up in (True, False)
-    )
     log_total = np.full(len(batch.all_rows), np.nan)
-    log_total[rows] = np.logaddexp(above, below)
+    log_total[rows] = batch.whole_integral(integrand, rows)[0]
     value = np.exp(log_total.reshape(dist.shape) - moments.log_mean(dist))
     return answer(np.minimum(value, 1), absent)

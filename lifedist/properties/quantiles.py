@@ -8,13 +8,13 @@ from lifedist.models.distribution import Distribution
 from lifedist.properties import arguments
 from lifedist.properties.answers import Answer, Exclusion, answer
 from lifedist.properties.batch import batch_of, remembered
+from lifedist.properties.tails import some_never_fail
 from lifedist.properties.thresholds import unshifted
 
 
 def _never_reached(dist: Distribution, share: Floats | float, value: float) -> Exclusion:
-    cured = np.asarray(dist.failing_share < 1)
     reason = "Too few units ever fail for the quantile to be reached."
-    return Exclusion(cured & (share >= dist.failing_share), reason, value)
+    return Exclusion(some_never_fail(dist) & (share >= dist.failing_share), reason, value)
 
 
 def quantile(dist: Distribution, share: ArrayLike) -> Answer:
@@ -31,8 +31,7 @@ def median(dist: Distribution) -> Answer:
 @np.errstate(all="ignore")
 def _log_octiles(dist: Distribution) -> Floats:
     """Without any threshold, which differences of quantiles would only have to cancel."""
-    batch = batch_of(unshifted(dist))
-    u = batch.at(batch.all_rows).log_quantile(np.log(-np.log1p(-np.arange(1, 8) / 8)))
+    u = batch_of(unshifted(dist)).log_quantiles(np.arange(1, 8) / 8)
     return u.T.reshape(7, *dist.shape)
 
 
@@ -51,7 +50,7 @@ def _in_quartile_ranges(dist: Distribution, low: int, high: int) -> Floats:
 @np.errstate(all="ignore")
 def interquartile_range(dist: Distribution) -> Answer:
     value = np.exp(_log_gap(dist, 2, 6)) * _in_quartile_ranges(dist, 2, 6)
-    return answer(value, _never_reached(dist, 3 / 4, np.inf))
+    return answer(value, _never_reached(dist, 1 / 4, np.nan), _never_reached(dist, 3 / 4, np.inf))
 
 
 @np.errstate(all="ignore")

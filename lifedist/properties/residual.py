@@ -13,12 +13,6 @@ from lifedist.properties.batch import batch_of
 _DEEP = 500.0  # -log of a tail's probability, beyond any weight that a mixture's fit would have
 
 
-def log_tail_at(dist: Distribution, u: Floats, upper: bool) -> Floats:
-    """log S or log F at log times that are broadcast against the parameters."""
-    batch = batch_of(dist)
-    return batch.log_tail(batch.rows_for(u), u.reshape(-1, 1), upper).reshape(u.shape)
-
-
 def _log_expansion(
     dist: Distribution, u: Floats, depth: Floats, upper: bool, power: float, order: int = 1
 ) -> Floats:
@@ -44,7 +38,7 @@ def log_relative_excess(dist: Distribution, u: Floats, power: float, upper: bool
     batch = batch_of(dist)
     wanted = np.isfinite(u) & ~(upper & tails.reaches(power, tails.upper_index(dist)))
     u = np.where(wanted, u, 0.0)
-    depth = -log_tail_at(dist, u, upper)
+    depth = -batch.log_tail_at(u, upper)
     expansion = _log_expansion(dist, u, depth, upper, power)
 
     def integrand(rows: Indices, v: Floats) -> Floats:
@@ -64,7 +58,7 @@ def _distance_moment(dist: Distribution, order: int, times: Floats, upper: bool)
         return np.exp(u + log_relative_excess(dist, u, 1.0, upper))
     inside = np.isfinite(u)
     u = np.where(inside, u, 0.0)
-    depth = -log_tail_at(dist, u, upper)
+    depth = -batch_of(dist).log_tail_at(u, upper)
     expansion = _log_expansion(dist, u, depth, upper, 1.0, order)
     centres = np.where(inside & np.isnan(expansion), u, np.nan)
     integral = moments.log_one_sided_moments(dist, [order], centres, upper)[0]

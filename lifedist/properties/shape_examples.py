@@ -111,7 +111,7 @@ def _judged(dist: Distribution) -> tuple[list[tuple[str, ...]], Floats]:
     batch = batch_of(unshifted(dist))
     turns, rows = find_turns(batch, density=False), batch.at(batch.all_rows)
     counts, brackets = turns.counts, turns.brackets
-    start, end = rows.log_quantile(np.log(-np.log1p(-batch.failing_share[:, None] * _PLOTTED))).T
+    start, end = batch.log_quantiles(batch.failing_share[:, None] * _PLOTTED).T
     # Each row's corners: the plot's start, the turns, and the plot's end as often as is needed.
     corners = np.tile(end[:, None], counts.max() + 2)
     corners[:, 0] = np.maximum(start, end + np.log(0.01))

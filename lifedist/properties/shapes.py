@@ -90,12 +90,11 @@ def _turns(dist: Distribution, density: bool, within: Within) -> Turns:
     batch = batch_of(unshifted(dist))
     if within is None:
         return find_turns(batch, density)
-    shares = arguments.probabilities(dist, np.reshape(within, (-1, *[1] * len(dist.shape))))
-    if len(shares) != 2 or not 0 < within[0] < within[1] < 1:
+    shares = arguments.floats(within)
+    if shares.shape != (2,) or not 0 < shares[0] < shares[1] < 1:
         raise InputError("'within' takes two rising shares between 0 and 1, such as (0.01, 0.99).")
-    rungs = np.log(-np.log1p(-batch.failing_share[:, None] * within))
-    window = np.clip(batch.at(batch.all_rows).log_quantile(rungs), -FARTHEST, FARTHEST)
-    return find_turns(batch, density, window)
+    window = batch.log_quantiles(batch.failing_share[:, None] * shares)
+    return find_turns(batch, density, np.clip(window, -FARTHEST, FARTHEST))
 
 
 @np.errstate(all="ignore")

@@ -75,7 +75,7 @@ PROPERTIES = {
 
 
 def _property(key: str) -> Property:
-    if key not in PROPERTIES:
+    if not isinstance(key, str) or key not in PROPERTIES:
         hint = suggestion(str(key), PROPERTIES) or f" Choose from {', '.join(PROPERTIES)}."
         raise InputError(f"There is no property named '{str(key)[:40]}'.{hint}")
     return PROPERTIES[key]
@@ -84,6 +84,7 @@ def _property(key: str) -> Property:
 def property_table(dist: Distribution, keys: Iterable[str] | None = None) -> pd.DataFrame:
     """By key: the property's label, its value, and the reason if that is inf or NaN."""
     arguments.require_single(dist, "A table of properties", "property_surface")
+    keys = [keys] if isinstance(keys, str) else keys
     chosen = {key: _property(key) for key in (PROPERTIES if keys is None else keys)}
     answers = [each.compute(dist) for each in chosen.values()]
     return pd.DataFrame(
@@ -99,6 +100,8 @@ def property_table(dist: Distribution, keys: Iterable[str] | None = None) -> pd.
 def on_grid(dist: Distribution, axes: Mapping[str, ArrayLike]) -> Distribution:
     """The distribution with some parameters swept, each along its own axis, in the order given."""
     arguments.require_single(dist, "A grid", "the distribution's own methods")
+    if not isinstance(axes, Mapping):
+        raise InputError("Give each axis with its values, as in {'shape': [1, 2, 3]}.")
     swept = dist.model.checked(axes)
     grids = np.meshgrid(*(swept[name] for name in axes), indexing="ij", sparse=True)
     params = dict(zip(axes, grids, strict=True))

@@ -5,7 +5,7 @@ import numpy as np
 from lifedist.arrays import Floats, Mask, Values
 from lifedist.models.distribution import Distribution
 from lifedist.properties.answers import Exclusion
-from lifedist.properties.batch import Batch, batch_of, remembered
+from lifedist.properties.batch import batch_of, remembered
 
 NEVER_FAIL = "Some units never fail, so their lives are infinite."
 
@@ -18,12 +18,14 @@ _ROUNDING = 1e-12  # an order this close to an index is taken to equal it
 def upper_index(dist: Distribution) -> Floats:
     """The a of S ~ x**-a: inf for a tail lighter than every power, and 0 for a heavier one."""
     batch = batch_of(dist)
-    return _limit(batch.at(batch.all_rows).log_curves(_FAR)[0]).reshape(batch.shape)
+    index = _limit(batch.at(batch.all_rows).log_curves(_FAR)[0]).reshape(batch.shape)
+    return np.where(some_never_fail(dist), 0.0, index)
 
 
 @np.errstate(all="ignore")
-def lower_index(batch: Batch) -> Floats:
+def lower_index(dist: Distribution) -> Floats:
     """The b of F ~ x**b as x falls to 0."""
+    batch = batch_of(dist)
     return _limit(np.log(-batch.at(batch.all_rows).log_curves(-_FAR)[0])).reshape(batch.shape)
 
 
@@ -67,7 +69,7 @@ def no_moment(dist: Distribution, order: Values, value: float = np.inf) -> Exclu
 
 
 def no_negative_moment(dist: Distribution, order: Values) -> Exclusion:
-    index = lower_index(batch_of(dist))
+    index = lower_index(dist)
     orders = "this far below 0" if index.ndim or not index else f"-{index:.10g} and below"
     reason = f"So many lives are close to 0 that the moments of order {orders} are infinite."
     return Exclusion(reaches(-order, index), reason)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifedist.arrays import Floats, Indices, Mask
+from lifedist.errors import InputError
 from lifedist.models.distribution import Distribution
 from lifedist.properties import arguments, tails
 from lifedist.properties.answers import Answer, Exclusion, answer
@@ -99,6 +100,8 @@ def expect(
     dist: Distribution, function: Callable[[Floats], ArrayLike], after: ArrayLike = 0.0
 ) -> Answer:
     """E[function(X) | X > after], over y, the log of the cumulative hazard met since `after`."""
+    if not callable(function):
+        raise InputError("Give a function of arrays of lives, such as numpy.log.")
     times, batch = arguments.times(dist, after), batch_of(dist)
     rows, start = batch.rows_for(times), np.log(dist.cumulative_hazard(times)).ravel()
 

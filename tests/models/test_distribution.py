@@ -79,6 +79,11 @@ def test_parameters_broadcast_against_times():
     assert np.isnan(single.sf([np.nan])).all()
 
 
+def test_each_row_of_parameters_gets_its_own_random_draws():
+    first, second = ld.model("exponential")([[2.0], [2.0]]).rvs(500, random_state=1)
+    assert abs(stats.spearmanr(first, second).statistic) < 0.15
+
+
 @pytest.mark.parametrize(("theta", "k"), [(0, 0.6), (1, 2)])
 def test_a_weight_may_sit_on_its_edge(theta, k):
     dist = ld.model("harmonic_burr12")(alpha=0.3, theta=theta, zeta=1.5, nu=2)
@@ -105,6 +110,9 @@ def test_a_cured_model_never_reaches_its_upper_quantiles():
         (lambda: ld.model("harmonic_burr12")(1, 1.2, 1, 1), "from 0 to 1"),
         (lambda: ld.model("weibull")(1, 1).ppf(10), "For 10%, give 0.1"),
         (lambda: ld.model("weibull")(1, 1).pdf("x"), "takes a number"),
+        (lambda: ld.model("weibull")(1, 1).pdf(10**400), "takes a number"),
+        (lambda: ld.model("weibull")([1, 2, 3], 1).pdf([1, 2]), "do not broadcast"),
+        (lambda: ld.model("weibull")([1, 2, 3], 1).rvs(5), "do not broadcast"),
         (lambda: ld.model("weibull")(1, 1).rvs(-1), "whole numbers"),
     ],
 )

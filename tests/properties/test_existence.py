@@ -137,6 +137,17 @@ def test_a_cured_model():
     assert model("cured(exponential)")(2, [0.4, 1]).mean() == pytest.approx([np.inf, 2])
 
 
+def test_a_law_under_which_nothing_fails():
+    dist = model("cured(weibull)")(2, 1, 0)
+    assert dist.failing_share == 0 and dist.sf(np.inf) == 1
+    assert dist.mean() == dist.moment(2) == dist.median() == np.inf
+
+
+def test_two_quartiles_that_are_never_reached_have_no_distance():
+    ranges = model("cured(exponential)")(2, [0.2, 0.5]).interquartile_range()
+    np.testing.assert_array_equal(ranges, [np.nan, np.inf])
+
+
 def test_a_surface_crosses_the_edge_of_existence():
     shapes, scales = np.array([1, 2, 2.5, 9]), np.array([1e-3, 1, 50])
     surface = property_surface(LOMAX(3, 1), "variance", {"scale": scales, "shape": shapes})
@@ -169,6 +180,10 @@ def test_no_times_give_no_values():
         (lambda d: d.mean_deviation("mode"), "'median'"),
         (lambda d: d.order_statistic(6, 5), "from 1 to 5"),
         (lambda d: d.hazard_shape(within=(0.9, 0.1)), "two rising shares"),
+        (lambda d: d.hazard_shape(within=[[0.1, 0.9]]), "two rising shares"),
+        (lambda d: d.expect(2), "Give a function"),
+        (lambda d: property_table(d.model), "needs a distribution"),
+        (lambda d: property_surface(d, "mean", ["shape"]), "with its values"),
         (lambda d: stress_strength(d, d, s=3, k=2), "from 1 to 2"),
         (lambda d: stress_strength(d, 5), "models with their parameters"),
         (lambda d: property_table(d, ["kurtosys"]), "Did you mean 'kurtosis'"),
