@@ -2,57 +2,23 @@
 
 import io
 import re
-import unicodedata
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from lifedist.errors import InputError
 from lifedist.formatting import Format, format_cell
+from lifedist.reports.latex_text import escape_latex
 
 _ROWS_ON_A_PAGE = 40
 _NO_WIDER_THAN_THE_TEXT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
-_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 _PLAIN_NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?%?", re.IGNORECASE)
-_GREEK = (
-    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi mathrm{o} pi rho "
-    "varsigma sigma tau upsilon phi chi psi omega"
-)
-_CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
-_SYMBOLS = "infty leq geq pm times approx to cdot neq"
-_LATEX = {
-    **{character: "\\" + character for character in "&%$#_{}"},
-    # After the end of a row, a bracket or a star would be read as an option of the line break.
-    **{character: "{" + character + "}" for character in "[]*"},
-    **{chr(ord("α") + i): f"$\\{name}$" for i, name in enumerate(_GREEK.split())},
-    **{c: f"$\\{name}$" for c, name in zip("ΓΔΘΛΞΠΣΦΨΩ", _CAPITALS.split(), strict=True)},
-    **{c: f"$\\{name}$" for c, name in zip("∞≤≥±×≈→·≠", _SYMBOLS.split(), strict=True)},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": "$<$",
-    ">": "$>$",
-    "|": "$|$",
-    "–": "--",
-    "—": "---",
-    "−": "$-$",
-    "°": r"$^\circ$",
-    "²": "$^2$",
-    "³": "$^3$",
-    "µ": r"$\mu$",
-    "‘": "`",
-    "’": "'",
-    "“": "``",
-    "”": "''",
-    **{character: character for character in "ßæÆøØłŁœŒ£€§"},
-}
-_LATEX_ACCENTS = set("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327")
 
 
-def flattened(table: pd.DataFrame) -> pd.DataFrame:
+def flattened(table: pd.DataFrame | pd.Series) -> pd.DataFrame:
     """The table with one line of headings, and its index as a column unless it only counts rows."""
+    table = pd.DataFrame(table)
     counts_rows = table.index.names == [None] and pd.api.types.is_integer_dtype(table.index)
     repeated = all(name in table.columns for name in table.index.names)
     if counts_rows or repeated:
@@ -69,7 +35,7 @@ def flattened(table: pd.DataFrame) -> pd.DataFrame:
 
 def to_csv(table: pd.DataFrame) -> str:
     """Every digit of every number. Text that a spreadsheet would run gets a leading apostrophe."""
-    table = flattened(table).apply(lambda column: _map_text(column, _no_formula))
+    table = flattened(table).apply(_no_formulas)
     return table.rename(columns=_no_formula).to_csv(index=False, lineterminator="\n")
 
 
@@ -127,22 +93,6 @@ def to_latex(
     return "\n".join(lines) + "\n"
 
 
-def escape_latex(text: str) -> str:
-    """Text that pdfLaTeX prints as it is. A character that it lacks becomes its code point."""
-    text = unicodedata.normalize("NFC", " ".join(_CONTROL.sub("", text).split()))
-    return "".join(map(_latex_character, text))
-
-
-def _latex_character(character: str) -> str:
-    if character in _LATEX or character.isascii():
-        return _LATEX.get(character, character)
-    letter, *accents = list(unicodedata.normalize("NFD", character))
-    if letter.isascii() and letter.isalpha():
-        known = ord(character) < 0x180 and set(accents) <= _LATEX_ACCENTS
-        return character if known else letter
-    return f"(U+{ord(character):04X})"
-
-
 def _latex_cell(text: str) -> str:
     if not _PLAIN_NUMBER.fullmatch(text):
         return escape_latex(text)
@@ -150,10 +100,10 @@ def _latex_cell(text: str) -> str:
     return "$" + number.replace(",", "{,}").replace("%", r"\%") + "$"
 
 
-def _map_text(column: pd.Series, function: Any) -> pd.Series:
+def _no_formulas(column: pd.Series) -> pd.Series:
     if pd.api.types.is_numeric_dtype(column):
         return column
-    return column.astype(object).map(lambda v: function(v) if isinstance(v, str) else v)
+    return column.astype(object).map(lambda v: _no_formula(v) if isinstance(v, str) else v)
 
 
 def _no_formula(text: str) -> str:

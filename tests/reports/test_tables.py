@@ -7,7 +7,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from lifedist.reports.tables import escape_latex, flattened, to_csv, to_excel, to_latex
+from lifedist.reports import ranking, simulation
+from lifedist.reports.latex_text import escape_latex
+from lifedist.reports.tables import flattened, to_csv, to_excel, to_latex
 
 TABLE = pd.DataFrame(
     {
@@ -47,9 +49,17 @@ def test_latex_numbers_are_mathematics_and_text_is_escaped():
     assert escape_latex(r"\input{x} 50%_a") == r"\textbackslash{}input\{x\} 50\%\_a"
 
 
+def test_latex_has_every_character_of_our_own_headings():
+    headings = [*ranking.LABELS.values(), *simulation.LABELS.values()]
+    assert [each for each in headings if "U+" in escape_latex(each)] == []
+    assert r"AD p$\dagger$" in to_latex(pd.Series([0.5], name=ranking.LABELS["ad_p"]))
+
+
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_latex_compiles_whatever_the_text(tmp_path):
-    characters = [chr(code) for code in [*range(0x500), *range(0x2010, 0x2030), 0x6642, 0x1F600]]
+    characters = [
+        chr(code) for code in [*range(0x500), *range(0x2010, 0x208A), 0x221A, 0x6642, 0x1F600]
+    ]
     long = pd.DataFrame({"text": characters})
     wide = pd.DataFrame(np.full((3, 20), 1 / 3))
     tables = to_latex(TABLE, "50% & $5") + to_latex(long, "#1")
