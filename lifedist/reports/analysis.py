@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -80,6 +81,11 @@ class Analysis:
                 pages[page] = {**pages.get(page, {}), name: value}
         parameters = self.parameters if chosen == self.model else {}
         return Analysis(self.data, chosen, compared, parameters, built, pages)
+
+
+def columns_mark(data: LifetimeData) -> str:
+    """What stands before the name of a choice that means nothing for data with other columns."""
+    return hashlib.sha256(repr(list(data.covariates)).encode()).hexdigest()[:8] + "."
 
 
 def plain_choices(pages: Mapping[str, Any]) -> dict[str, dict[str, Any]]:

@@ -51,8 +51,11 @@ class Results:
         ranking = findings.comparison.ranking if findings.comparison else ()
         fits = tuple(
             SavedFit(
-                *(entry.id, entry.status, entry.figure("loglik"), entry.figure("aicc")),
-                parameters=entry.estimate.get("params", {}),
+                entry.id,
+                entry.status,
+                entry.figure("loglik"),
+                entry.figure("aicc"),
+                entry.estimate.get("params", {}),
             )
             for entry in ranking
         )
@@ -103,12 +106,10 @@ def results_record(results: Results) -> dict[str, Any]:
 
 def read_results(fields: Fields) -> Results:
     def fit(record: Fields) -> SavedFit:
-        values = record.part("parameters")
-        return SavedFit(
-            *(record.get("model", str), record.get("status", str)),
-            *(_number(record, "loglik"), _number(record, "aicc")),
-            parameters={name: _number(values, name) for name in values.values},
-        )
+        loglik, aicc = (_number(record, name) for name in _CRITERIA)
+        given = record.part("parameters")
+        values = {name: _number(given, name) for name in given.values}
+        return SavedFit(record.get("model", str), record.get("status", str), loglik, aicc, values)
 
     def answer(record: Fields) -> SavedAnswer:
         estimate, lower, upper = (_number(record, end) for end in _ENDS)

@@ -2,14 +2,18 @@
 
 import pandas as pd
 
-from lifedist.fitting.estimate import Maximum
+from lifedist.fitting.estimate import Estimate, Maximum
 from lifedist.inference.fit import Fit
+
+
+def why_no_error(fit: Estimate) -> dict[str, str]:
+    """The reason for each parameter that has no standard error."""
+    return dict.fromkeys(fit.runaway, "runs to an edge") | dict.fromkeys(fit.fixed, "held fixed")
 
 
 def estimate_table(fit: Fit, level: float = 0.95) -> pd.DataFrame:
     """`fit.estimates`, with the reason beside each parameter that has no standard error."""
-    reasons = dict.fromkeys(fit.runaway, "runs to an edge") | dict.fromkeys(fit.fixed, "held fixed")
-    table = fit.estimates(level)
+    table, reasons = fit.estimates(level), why_no_error(fit)
     return table.assign(note=[reasons.get(name, "") for name in table.index]) if reasons else table
 
 

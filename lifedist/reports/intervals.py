@@ -13,6 +13,7 @@ from lifedist.errors import InputError
 from lifedist.inference.intervals import Interval
 from lifedist.inference.uncertainty import INTERVAL_METHODS, Uncertainty
 from lifedist.models.distribution import Distribution
+from lifedist.reports.fit_tables import why_no_error
 
 _OPEN = "A side is open where the data cannot rule out the very edge of the range."
 
@@ -82,8 +83,7 @@ def parameter_table(uncertainty: Uncertainty) -> pd.DataFrame:
     fit = uncertainty.fit
     table = _table({name: uncertainty.interval(name) for name in fit.params}, "parameter")
     table.insert(4, "se", pd.Series(fit.se))
-    reasons = dict.fromkeys(fit.runaway, "runs away") | dict.fromkeys(fit.fixed, "held fixed")
-    for name, reason in reasons.items():
+    for name, reason in why_no_error(fit).items():
         table.loc[name, "note"] = ", ".join(filter(None, [reason, str(table.loc[name, "note"])]))
     return table
 

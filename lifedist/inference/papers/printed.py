@@ -76,7 +76,10 @@ def papers() -> dict[str, Paper]:
     )
     return {
         key: Paper(
-            *(LINEUPS[key].name, LINEUPS[key].models[0], entry["reference"], entry["remarks"]),
+            name=LINEUPS[key].name,
+            model=LINEUPS[key].models[0],
+            reference=entry["reference"],
+            remarks=entry["remarks"],
             fits=_tables(entry, fits),
             properties=_tables(entry, properties),
         )
@@ -118,7 +121,12 @@ def _row(entry: dict[str, Any], record: dict[str, Any]) -> PrintedRow:
     )
     note: dict[str, Any] = next(notes, {})
     return PrintedRow(
-        *(record["table"], record["model"], printed),
-        *(record.get("parameters", {}), record.get("se", {}), data),
-        *(note.get("remark", ""), note.get("misprint", {})),
+        table=record["table"],
+        model=record["model"],
+        printed=printed,
+        parameters=record.get("parameters", {}),
+        se=record.get("se", {}),
+        data=data,
+        remark=note.get("remark", ""),
+        misprint=note.get("misprint", {}),
     )

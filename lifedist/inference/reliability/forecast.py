@@ -157,7 +157,7 @@ class FailuresToCome(Question):
         distribution, oldest = fit.distribution, cautions.oldest_age(fit)
         whole = _failing(distribution, ages, self.span) @ units
         seen = _failing(distribution, ages, np.clip(oldest - ages, 0, self.span))
-        unseen = 1 - seen @ units / whole if whole else 1.0
+        unseen = float(1 - seen @ units / whole) if whole else 1.0
         found = cautions.too_late(fit, self._fleet(fit)[0].max() + self.span)
         if unseen > 0.5 or not found:
             return found

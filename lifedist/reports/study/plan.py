@@ -19,7 +19,7 @@ from lifedist.inference.reliability.form import QUESTIONS, Form
 from lifedist.inference.uncertainty import INTERVAL_METHODS
 from lifedist.models.catalogue import CATALOGUE
 from lifedist.models.model import Model
-from lifedist.reports.analysis import LEVELS, RESAMPLES, Analysis, plain_choices
+from lifedist.reports.analysis import LEVELS, RESAMPLES, Analysis, columns_mark, plain_choices
 
 _PAGES = ("Fit", "Uncertainty", "Reliability", "Regression")
 _LARGEST_SEED = 10**9
@@ -132,8 +132,7 @@ def _questions(form: Form, choices: Mapping[str, Any]) -> dict[str, Question]:
 
 def _regression(analysis: Analysis) -> RegressionPlan | None:
     data, choices = analysis.data, analysis.pages.get("Regression", {})
-    # The page keeps these under a mark of the columns, as they mean nothing for other data.
-    mark = hashlib.sha256(repr(list(data.covariates)).encode()).hexdigest()[:8] + "."
+    mark = columns_mark(data)
     own = {name.removeprefix(mark): v for name, v in choices.items() if name.startswith(mark)}
     offered = offers(data)
     suggested = [name for name in offered if offered[name].suggested]

@@ -1,6 +1,5 @@
 """The regression that the visitor has asked for, and work on it in the pool."""
 
-import hashlib
 from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,6 +13,7 @@ from lifedist.inference.regression import (
     regression_data,
 )
 from lifedist.models.model import Model
+from lifedist.reports.analysis import columns_mark
 from lifedist.samples.table import LifetimeData
 from pages.parts.workspace import Workspace
 
@@ -83,5 +83,4 @@ def keep_for(
     options: Collection[Any] | None = None,
 ) -> Any:
     """As `Workspace.keep`, for a choice that makes sense only for data with these columns."""
-    columns = hashlib.sha256(repr(list(data.covariates)).encode()).hexdigest()[:8]
-    return workspace.keep(f"{columns}.{name}", default, options)
+    return workspace.keep(columns_mark(data) + name, default, options)
