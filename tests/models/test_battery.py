@@ -1,6 +1,7 @@
 """One battery for every model of the catalogue, and for built ones that nest every generator."""
 
 import pickle
+from pathlib import Path
 
 import mpmath as mp
 import numpy as np
@@ -44,6 +45,15 @@ def spanning_times(dist):
 
 def exact(function, times):
     return [float(oracle.settled(lambda x=x: function(mp.mpf(x)))) for x in times]
+
+
+def test_the_manual_lists_the_catalogue_as_it_is():
+    page = (Path(__file__).parents[2] / "docs/models.md").read_text(encoding="utf-8")
+    rows = [
+        f"| `{each.id}` | {each.name} | {', '.join(each.parameter_names)} | {each.source} |"
+        for each in map(ld.model, ld.models())
+    ]
+    assert [row for row in rows if row not in page] == []
 
 
 def test_the_catalogue_holds_the_reference_catalogue():
