@@ -21,10 +21,12 @@ from lifedist.samples.reading.options import ROLES
 
 NAMES = """time|Hours|event|status|censored|cens|lower|upper|entry|count|n|start|end|stop|id|unit
 |Failures|Suspensions|Failure date|Install date|Last Inspected|last seen|Total|x|Time (h)|=1+1
-|Status (1=failed)|Column 1|Group|""".replace("\n", "").split("|")
+|Status (1=failed)|Column 1|Group|Failed|Censoring time|Failure time|At risk|Claims|Week|Installed
+|Survivors|Mode|Inspection|Current hours|""".replace("\n", "").split("|")
 CELLS = [
     ["1", "2", "3", "5", "8", "13.5", "100", "0"],
     ["0", "1"],
+    ["1", "2", ""],
     ["F", "S", "left", "running", "yes"],
     ["1,234", "1.234", "2,5", "1 000", "12+", "<3", "4-9", "[1, 2]", "5 h", "2 days", "1:30"],
     ["2024-01-31", "03/04/2024", "13.1.24", "1 Mar 2024", "45000", "9999-12-31", "0001-01-01", ""],
@@ -50,7 +52,8 @@ OPTIONS: dict[str, list[Any]] = {
     "header": [0, 1, 2, 3, 99],
     "layout": ["table", "list"],
     "decimal": ["point", "comma"],
-    "dates": ["day-first", "month-first"],
+    "dates": ["day-first", "month-first", "year-first"],
+    "pairs": ["one-unit", "two-units"],
     "until": ["2024-06-30", "soon", "0001-01-01"],
     "ends": ["interval", "entry", "duration"],
     "zeros": ["interval", "half", "drop"],
@@ -64,7 +67,7 @@ OPTIONS: dict[str, list[Any]] = {
 
 
 def made_up_table(chance: random.Random) -> list[list[str]]:
-    kinds = chance.choices(CELLS, [6, 3, 2, 1, 2, 0.3], k=chance.randint(1, 5))
+    kinds = chance.choices(CELLS, [6, 3, 1, 2, 1, 2, 0.3], k=chance.randint(1, 5))
     rows = [[chance.choice(NAMES) for _ in kinds]] * (chance.random() < 0.8)
     noise = chance.choice([0, 0.05, 0.3])
     for _ in range(chance.randint(0, 9)):
@@ -96,7 +99,7 @@ def make_case(chance: random.Random) -> tuple[bytes, dict[str, Any]]:
         content = chance.choice(sorted(DATA_FOLDER.glob("*.csv"))).read_bytes()[:400]
     else:
         separator = chance.choice([",", ",", ";", "\t", " ", "  ", ", ", "|"])
-        text = chance.choice(["", "", "", "A title\n", "c(", "sep=;\n"])
+        text = chance.choice(["", "", "", "A title\n", "c(", "sep=;\n", "a b\n<dbl> <int>\n"])
         text += "\n".join(separator.join(row) for row in rows)
         content = text.encode(chance.choice(["utf-8"] * 5 + ["utf-16", "cp1252"]), "replace")
     names = chance.sample(sorted(OPTIONS), chance.choice([0, 0, 0, 1, 2, 4]))
@@ -105,7 +108,7 @@ def make_case(chance: random.Random) -> tuple[bytes, dict[str, Any]]:
 
 
 def run_case(content: bytes, options: dict[str, Any], chance: random.Random) -> bool:
-    """Answer questions at random, as a visitor might, and say whether data came out."""
+    """Answer questions and warnings at random, as a visitor might, and say if data came out."""
     options = options | {"drop_unusable": True}
     for _ in range(12):
         try:
@@ -114,6 +117,8 @@ def run_case(content: bytes, options: dict[str, Any], chance: random.Random) -> 
             return False
         if reading.question is None:
             assert (reading.data is None) == bool(reading.problem)
+            for way in chance.choice([(), *reading.alternatives.values()]):
+                examine(content, **options | dict(way.options)).warnings("flags")
             return reading.data is not None
         if reading.question.words:
             words = reading.question.words

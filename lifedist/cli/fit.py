@@ -1,9 +1,8 @@
 """`lifedist fit`: the comparison's table for a file of lifetimes."""
 
 import argparse
-import sys
 
-from lifedist.cli.printing import aligned, as_json, show_progress, write
+from lifedist.cli.printing import aligned, as_json, show_progress, tell, write
 from lifedist.cli.reading import add_file_arguments, read_file
 from lifedist.cli.sharing import executor_for
 from lifedist.inference.comparison import Comparison
@@ -27,10 +26,9 @@ def run(arguments: argparse.Namespace) -> int:
     models = chosen_models(arguments.models)
     data, assumed = read_file(arguments)
     executor = executor_for(len(models))
-    progress = show_progress if sys.stderr.isatty() else None
-    comparison = Comparison.of(data.sample, models, executor, progress)
+    comparison = Comparison.of(data.sample, models, executor, show_progress)
     # Only now, so that a refusal is the one line on standard error.
-    print(*assumed, sep="\n", file=sys.stderr)
+    tell(*assumed)
     write(_FORMATS[arguments.format](comparison))
     return 0
 

@@ -17,10 +17,17 @@ def write(text: str) -> None:
     sys.stdout.write(text.encode(encoding, "replace").decode(encoding))
 
 
+def tell(*lines: str) -> None:
+    """To standard error, so that the output holds only the result."""
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
 def show_progress(done: int, total: int) -> None:
     """One line on a terminal's standard error, which is wiped at the end."""
     line = f"Fitted {done:,} of {total:,}"
-    print(line if done < total else " " * len(line), end="\r", file=sys.stderr, flush=True)
+    if sys.stderr.isatty():
+        print(line if done < total else " " * len(line), end="\r", file=sys.stderr, flush=True)
 
 
 def aligned(table: pd.DataFrame, formats: Mapping[str, Format]) -> str:

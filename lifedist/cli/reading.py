@@ -27,4 +27,6 @@ def read_file(arguments: argparse.Namespace) -> tuple[LifetimeData, tuple[str, .
     options = {option: getattr(arguments, option) for option in OPTIONS}
     reading = read_table(source, spelling="flags", **options)
     assert reading.data is not None
-    return reading.data, (reading.summary, *reading.assumptions)
+    assumed = [line for line in reading.assumptions if line not in reading.cautions]
+    warned = [f"Warning: {line}" for line in reading.warnings("flags")]
+    return reading.data, (reading.summary, *assumed, *warned)

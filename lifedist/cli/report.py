@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from lifedist.cli.printing import show_progress, write
+from lifedist.cli.printing import show_progress, tell, write
 from lifedist.cli.reading import add_file_arguments, read_file
 from lifedist.cli.sharing import executor_for
 from lifedist.errors import InputError
@@ -52,15 +52,14 @@ def run(arguments: argparse.Namespace) -> int:
     analysis = analysis.choosing(*choices)
     require_spread(analysis.data.sample)
     executor = executor_for(len(ranked_models(analysis)))
-    findings = findings_of(analysis, executor, show_progress if sys.stderr.isatty() else None)
+    findings = findings_of(analysis, executor, show_progress)
     if arguments.save:
         save_analysis(findings, arguments.save)
     if arguments.script:
         python_script(findings, arguments.script)
     text = html_report(findings, None if output == _STANDARD else output, executor, notes=notes)
     # Only now, so that a refusal is the one line on standard error.
-    for note in notes:
-        print(note, file=sys.stderr)
+    tell(*notes)
     if output == _STANDARD:
         sys.stdout.buffer.write(text.encode("utf-8", "replace"))
     else:

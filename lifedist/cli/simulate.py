@@ -1,7 +1,6 @@
 """`lifedist simulate`: a Monte Carlo study, which resumes from its output file."""
 
 import argparse
-import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import closing, contextmanager
@@ -9,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from lifedist.cli.printing import aligned, as_json, show_progress, write
+from lifedist.cli.printing import aligned, as_json, show_progress, tell, write
 from lifedist.errors import InputError, suggestion
 from lifedist.fitting.estimators import METHODS
 from lifedist.inference.simulation import (
@@ -67,9 +66,8 @@ def run(arguments: argparse.Namespace) -> int:
     def progress(done: int, total: int) -> None:
         nonlocal resumed
         if resumed is None and (resumed := done):
-            _tell(f"Resuming: {done:,} of {total:,} fits are already in '{arguments.output}'.")
-        if sys.stderr.isatty():
-            show_progress(done, total)
+            tell(f"Resuming: {done:,} of {total:,} fits are already in '{arguments.output}'.")
+        show_progress(done, total)
 
     status = 0
     try:
@@ -80,7 +78,7 @@ def run(arguments: argparse.Namespace) -> int:
                     pass
     except KeyboardInterrupt:
         status = 130
-        _tell(
+        tell(
             "\nInterrupted. Run the same command again to resume."
             if arguments.output
             else "\nInterrupted. With --output FILE, a study can be resumed."
@@ -148,7 +146,7 @@ def _executor(arguments: argparse.Namespace) -> Iterator[Executor | None]:
     if arguments.scheduler is not None:
         with _dask_client(arguments.scheduler) as client:
             if not client.nthreads():
-                _tell("The cluster has no workers yet. Waiting for one.")
+                tell("The cluster has no workers yet. Waiting for one.")
             yield client.get_executor(pure=False)
     elif arguments.workers is not None:
         with closing(Pool(whole(arguments.workers, "The number of workers", 1))) as pool:
@@ -176,7 +174,7 @@ def _print(study: Study | ChoiceStudy, form: str, measures: list[str]) -> None:
     notes = "\n".join([study.description, *(f"Warning: {text}" for text in study.warnings)])
     table: pd.DataFrame = study.summary
     if form in ("csv", "json"):
-        _tell(notes)
+        tell(notes)
         write(to_csv(table) if form == "csv" else as_json(table))
         return
     if isinstance(study, Study):
@@ -193,7 +191,3 @@ def _print(study: Study | ChoiceStudy, form: str, measures: list[str]) -> None:
 
 def _words(text: str) -> list[str]:
     return text.replace(",", " ").split()
-
-
-def _tell(text: str) -> None:
-    print(text, file=sys.stderr)

@@ -12,6 +12,7 @@ from lifedist.samples.reading import Reading
 from lifedist.samples.reading.decoding import ENCODINGS
 from lifedist.samples.reading.options import MEANINGS, ROLES, SEPARATORS
 from lifedist.samples.reading.periods import ENDS
+from lifedist.samples.reading.two_columns import PAIRS
 from pages.parts.data_draft import Draft
 from pages.parts.display import escape
 
@@ -34,7 +35,15 @@ _SETTINGS: dict[str, tuple[str, Mapping[Any, str]]] = {
     "separator": ("Separator", {name: name.capitalize() for name in SEPARATORS}),
     "decimal": ("Decimal mark", {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}),
     "encoding": ("Encoding", {name: name for name in ENCODINGS}),
-    "dates": ("Dates", {"day-first": "Day first: 31/01", "month-first": "Month first: 01/31"}),
+    "dates": (
+        "Dates",
+        {
+            "day-first": "Day first: 31/01",
+            "month-first": "Month first: 01/31",
+            "year-first": "Year first: 24/01/31",
+        },
+    ),
+    "pairs": ("A row with two times is", PAIRS),
     "ends": ("Start and end are", ENDS),
     "zeros": (
         "A time of zero is",

@@ -46,7 +46,8 @@ class Draft:
         elif self.reading and "sheet" in self.reading.choices:
             self.options["sheet"] = self.reading.choices["sheet"]
         if "event" in changes:
-            self.options.pop("status", None)
+            for meanings in ("status", "failed", "running"):
+                self.options.pop(meanings, None)
         if changes.keys() - {"status", "corrections", "zeros", "unit"}:
             # Agreeing to leave out some rows is not agreeing to leave out others.
             self.options.pop("drop_unusable", None)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from lifedist.samples.reading import Reading
-from lifedist.samples.reading.findings import Question, quoted
+from lifedist.samples.reading.findings import Answer, Question, quoted
 from lifedist.samples.reading.options import MEANINGS
 from pages.parts.data_choices import choose_last_day, choose_sheet, show_choices
 from pages.parts.data_draft import Draft, current_draft, read_draft
@@ -38,8 +38,9 @@ def review_reading(workspace: Workspace) -> None:
             st.error(escape(reading.problem), icon=":material/error:")
         else:
             _show_unusable(draft, reading)
-        for caution in reading.cautions:
+        for number, caution in enumerate(reading.cautions):
             st.warning(escape(caution), icon=":material/warning:")
+            _offer(draft, reading.alternatives.get(caution, ()), f"instead.{number}")
         choose_last_day(draft, reading)
         notes = [note for note in reading.assumptions if note not in reading.cautions]
         if not reading.data:
@@ -51,13 +52,17 @@ def review_reading(workspace: Workspace) -> None:
         show_choices(draft, reading)
 
 
+def _offer(draft: Draft, answers: tuple[Answer, ...], name: str) -> None:
+    if answers:
+        with st.container(horizontal=True):
+            for place, answer in enumerate(answers):
+                key = draft.key(f"{name}.{place}")
+                st.button(escape(answer.label), key, on_click=draft.change, args=[answer.options])
+
+
 def _ask(draft: Draft, question: Question) -> None:
     st.warning(escape(question.text), icon=":material/help:")
-    if question.answers:
-        with st.container(horizontal=True):
-            for place, answer in enumerate(question.answers):
-                key = draft.key(f"answer.{place}")
-                st.button(escape(answer.label), key, on_click=draft.change, args=[answer.options])
+    _offer(draft, question.answers, "answer")
     groups = {quoted(word): [word] for word in question.words}
     if len(question.words) > 2:
         groups["All of these"] = list(question.words)

@@ -133,6 +133,8 @@ def test_a_workbooks_dates_durations_and_row_numbers(spelt):
     assert (spelt(reading.data.sample), reading.unusable["row"].tolist()) == ("30.5", [5])
 
 
+# The test of Meeker and Escobar ended at 300, though papers count those units as failed.
+@pytest.mark.filterwarnings("ignore:8 units count as failed at the last time")
 @pytest.mark.parametrize("id", datasets())
 def test_every_bundled_file_and_its_frame_read_as_the_bundled_sample(id):
     expected = dataset(id).fingerprint

@@ -5,6 +5,11 @@ import pytest
 from lifedist.errors import InputError
 from lifedist.samples.reading import examine, read, read_table
 
+# A false alarm teaches people to pass over the true ones. Only R's 1 and 2 deserve one here.
+pytestmark = [
+    pytest.mark.filterwarnings("error::UserWarning"),
+    pytest.mark.filterwarnings("ignore:In 'status', read '2'"),
+]
 USUAL = "450 1150+ 1560.5 2030+"
 
 LAYOUTS = [

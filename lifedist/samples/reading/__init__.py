@@ -1,10 +1,11 @@
 """The one reader of files and pasted text, for the library, the command line and the dashboard.
 
     source     bytes to text, or to the sheets of a workbook
-    lists, delimited     text to a grid of cells
+    lists, printouts, delimited     text to a grid of cells
     layout     a grid to a table: the header, and the rows that are not data
-    time_columns, outcome_columns     which column is the time, the status, the count, ...
-    lifetimes  cells to lifetimes, through numbers, dates and status
+    time_columns, paired_columns, outcome_columns     which column has which role
+    lifetimes  cells to lifetimes, through numbers, dates, status and two_columns
+    doubts     signs that the table is not what it was taken for
     reader     runs these in order
 
 Each stage takes the user's `Options` first, records what it assumed in `Findings`, and asks when

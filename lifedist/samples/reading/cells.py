@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -14,9 +15,9 @@ from lifedist.samples.reading.findings import Faults, Findings, listed
 from lifedist.samples.reading.footers import is_average_label, is_total_label
 from lifedist.samples.reading.headers import Name, unit_in
 from lifedist.samples.reading.layout import Table
-from lifedist.samples.reading.numbers import Numbers, choose_decimal, parse_numbers
+from lifedist.samples.reading.meanings import word_meaning
+from lifedist.samples.reading.numbers import Numbers, choose_decimal, is_placeholder, parse_numbers
 from lifedist.samples.reading.options import Options
-from lifedist.samples.reading.status import word_meaning
 from lifedist.samples.units import UNIT_WORDS, conversions
 
 _TIMES = ("time", "upper", "end", "failures", "suspensions", "lower", "start", "entry")
@@ -36,7 +37,7 @@ class Cells:
         self.others = [table.cells[label] for label in table.cells if label not in labels]
         self._parsed: dict[str, Numbers] = {}
         numeric = [role for role in roles if role != "event" and roles[role].kind != "date"]
-        counted = ("failures", "suspensions") if "time" in roles else ()
+        counted = ("failures", "suspensions") if roles.keys() & {"time", "upper", "end"} else ()
         self._timed = [role for role in _TIMES if role in numeric and role not in counted]
         self.decimal = options.decimal or "."
         if options.decimal is None and numeric:
@@ -89,7 +90,7 @@ class Cells:
             "Each failure lies between its two times. With no upper end, a unit is still running."
         )
         last = upper[np.isfinite(upper)].max(initial=0)
-        if set(f"{last:.0f}") == {"9"} and last > max(998, 5 * upper[upper < last].max(initial=0)):
+        if is_placeholder(last, upper):
             self.findings.caution(
                 f"An upper end of {last:.0f} is read as a time by which the unit had failed. "
                 "If it stands for still running, leave those cells empty."
@@ -152,6 +153,9 @@ class Cells:
         others = [unit for unit in dict.fromkeys(stated) if unit != self.unit]
         for role in self._timed if others else ():
             factors = np.ones(len(units[role]))
+            bare = (units[role] == "") & (self.numbers(role).low > 0)
+            mixed = len(set(units[role]) - {""}) > 1
+            self.faults.add(bare & mixed, "has no unit, and the others differ", self[role])
             for unit in others:
                 rows = units[role] == unit
                 if factor := conversions(unit).get(self.unit):
@@ -168,11 +172,19 @@ class Cells:
     def _units(self, role: str) -> np.ndarray:
         units = self.numbers(role).units
         header = unit_in(self.roles[role].label) if self.table.named else ""
+        if header == "minutes" or re.search(r"(?<!:)\b(mm?:ss|min:sec)", self.roles[role].label):
+            # Here 12:30 is twelve and a half minutes, not hours.
+            units = np.where(self[role].str.count(":") == 1, "minutes", units)
         for column in self.others:
             if Name.of(str(column.name)).phrase in known.UNIT_COLUMN:
                 words = {text: UNIT_WORDS.get(known.plain(text)) for text in column.unique()[:20]}
-                if all(unit for text, unit in words.items() if text):
-                    units = np.where(units == "", column.map(words).fillna("").to_numpy(), units)
+                understood = [bool(unit) for text, unit in words.items() if text]
+                if 2 * sum(understood) >= len(understood):
+                    stated = column.map(words).fillna("").to_numpy()
+                    self.faults.add(
+                        (stated == "") & (column != "").to_numpy(), "is no known unit", column
+                    )
+                    units = np.where(units == "", stated, units)
         return np.where(units == "", header, units)
 
 

@@ -11,8 +11,8 @@ from lifedist.arrays import Floats
 from lifedist.samples.reading import vocabulary as known
 from lifedist.samples.reading.dates import is_date, parse_date
 from lifedist.samples.reading.headers import Name
+from lifedist.samples.reading.meanings import status_word, word_meaning
 from lifedist.samples.reading.numbers import parse_cell
-from lifedist.samples.reading.status import status_word, word_meaning
 
 _PEEK = 300
 

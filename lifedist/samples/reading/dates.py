@@ -67,6 +67,12 @@ def choose_order(columns: Sequence[pd.Series], findings: Findings) -> str:
     )
     day_first, month_first = (first > 12) & (second <= 12), (second > 12) & (first <= 12)
     doubtful = cells[(first <= 12) & (second <= 12) & (first != second)]
+    if _may_start_with_years(cells):
+        raise Unanswered(
+            f"The date {quoted(cells.iloc[0])} in row {cells.index[0]} could have the year first "
+            "or last. Which part comes first?",
+            _answers([*_ORDERS, "year-first"]),
+        )
     if day_first.any() != month_first.any():
         order = _ORDERS[int(month_first.any())]
     # Nobody writes the month first with points.
@@ -78,11 +84,24 @@ def choose_order(columns: Sequence[pd.Series], findings: Findings) -> str:
         raise Unanswered(
             f"The date {quoted(shown.iloc[0])} in row {shown.index[0]} could have the day or the "
             f"month first{mixed}. Which comes first?",
-            [Answer(order.replace("-", " ").capitalize(), {"dates": order}) for order in _ORDERS],
+            _answers(_ORDERS),
         )
     if len(cells):
         findings.assume(f"Dates have the {order.replace('-', ' ')}.")
     return order
+
+
+def _answers(orders: Sequence[str]) -> list[Answer]:
+    return [Answer(order.replace("-", " ").capitalize(), {"dates": order}) for order in orders]
+
+
+def _may_start_with_years(cells: pd.Series) -> bool:
+    """Whether all are like 21-03-05, with first parts that vary less than the last, as years do."""
+    parts = cells.str.extract(r"^([0-9]{2})[-/]([0-9]{2})[-/]([0-9]{2})(?![0-9])").astype(float)
+    if parts.empty or parts.isna().any(axis=None):
+        return False
+    (first, _, last), (top, months, days) = parts.max() - parts.min(), parts.max()
+    return first < last and top > 1 and months <= 12 and days <= 31
 
 
 def _spelt_date(cell: str, order: str) -> float:
@@ -110,7 +129,7 @@ def _year_month_day(cell: str, order: str) -> tuple[str, str, str] | None:
         first, mark, second, third = match.groups()
         if mark == " ":
             return None
-        if len(first) == 4:
+        if len(first) == 4 or order == "year-first":
             return first, second, third
         return (third, second, first) if order == "day-first" else (third, first, second)
     if match := re.fullmatch(r"([12][0-9]{3})-([01][0-9])", cell):

@@ -19,6 +19,7 @@ from lifedist.samples.reading.headers import Name, is_unit
 from lifedist.samples.reading.lists import read_list
 from lifedist.samples.reading.numbers import is_number
 from lifedist.samples.reading.options import SEPARATORS, Options
+from lifedist.samples.reading.printouts import plain_table
 
 # Code fences and ruled lines are emptied, not removed, so that rows keep their numbers.
 _DECORATION = re.compile(r"^(?:```\w*|[ |:+]{0,8}[-=]{3}[-=|:+ ]*)$", re.M)
@@ -37,6 +38,8 @@ _PEEK = 200
 def read_text(text: str, options: Options, findings: Findings) -> Grid:
     # A quick refusal of what is far too long. Every other line may be blank.
     check_size(text.count("\n") // 2, 1)
+    if printed := plain_table(text, findings):
+        return grid_from_rows(_rows(printed, "\t"), "\t")
     if "```" in text or "---" in text or "===" in text:
         text = _DECORATION.sub("", text)
     separator = options.separator

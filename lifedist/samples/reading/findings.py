@@ -42,15 +42,15 @@ class Findings:
 
     choices: dict[str, Any] = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)
-    cautions: list[str] = field(default_factory=list)
+    cautions: dict[str, tuple[Answer, ...]] = field(default_factory=dict)
 
     def assume(self, sentence: str) -> None:
         if sentence not in self.assumptions:
             self.assumptions.append(sentence)
 
-    def caution(self, sentence: str) -> None:
+    def caution(self, sentence: str, *alternatives: Answer) -> None:
         """An assumption that changes the results and that nothing in the data confirms."""
-        self.cautions.append(sentence)
+        self.cautions[sentence] = alternatives
         self.assume(sentence)
 
 

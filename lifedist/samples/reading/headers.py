@@ -9,6 +9,8 @@ from lifedist.samples.reading import vocabulary as known
 from lifedist.samples.reading.vocabulary import plain
 from lifedist.samples.units import UNIT_WORDS
 
+# What the name of a time may have in it besides its role.
+TIME_WORDS = known.TIME | frozenset(UNIT_WORDS) | known.TIME_FILLERS
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _MULTIPLES = {"thousand": "thousand thousands 1000 x1000 k tsd", "million": "million millions mio"}
 # Alone or among other words, these are more often something else than a unit.

@@ -23,7 +23,10 @@ from lifedist.samples.reading.options import Options
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Named columns of text, indexed by row number. `misshapen` rows do not fit the header."""
+    """Named columns of text, indexed by row number. `misshapen` rows do not fit the header.
+
+    `title` is the text above the table, and `notes` that below it.
+    """
 
     cells: pd.DataFrame
     named: bool
@@ -31,6 +34,7 @@ class Table:
     misshapen: Mask
     separator: str | None
     noun: str
+    notes: str
 
 
 def find_table(grid: Grid, options: Options, findings: Findings) -> Table:
@@ -49,13 +53,14 @@ def find_table(grid: Grid, options: Options, findings: Findings) -> Table:
         if first > header + 1:
             findings.assume(f"Row {first - 1} belongs to the header.")
         cells = _without_repeats(cells, top.rows[header], findings)
-    cells = without_footers(cells, grid.noun, options.totals, findings)
+    whole, cells = cells, without_footers(cells, grid.noun, options.totals, findings)
+    notes = " ".join(filter(None, whole.iloc[len(cells) :].to_numpy().ravel()))
     if cells.empty:
         raise InputError("There is a header but no rows: the data are empty. Add the lifetimes.")
     names, misshapen = _fit_rows(grid, cells, names, header, findings)
     used = [p for p, column in enumerate(cells) if names[p] or (cells[column] != "").any()]
     cells = cells.iloc[:, used].set_axis(_distinct([names[p] for p in used]), axis=1)
-    table = Table(cells, header is not None, title, misshapen, grid.separator, grid.noun)
+    table = Table(cells, header is not None, title, misshapen, grid.separator, grid.noun, notes)
     if options.layout == "list" or (options.layout is None and _is_list(table, options)):
         return _as_list(table, findings) if grid.noun != "item" else table
     findings.choices.setdefault("layout", "table")

@@ -11,8 +11,10 @@ from lifedist.arrays import Floats, Indices, Mask
 from lifedist.errors import InputError
 from lifedist.samples.reading.cells import Cells
 from lifedist.samples.reading.findings import Answer, Unanswered, named_rows, quoted
+from lifedist.samples.reading.meanings import DATED
 from lifedist.samples.reading.periods import read_period
-from lifedist.samples.reading.status import DATED, read_status
+from lifedist.samples.reading.status import read_status
+from lifedist.samples.reading.two_columns import Part, read_two_columns
 from lifedist.samples.reading.vocabulary import INSPECTION
 
 
@@ -37,14 +39,14 @@ def read_lifetimes(cells: Cells) -> Lifetimes:
     entry = (
         cells.optional("entry", "is not a plain number", 0.0) if has("entry") else np.zeros(rows)
     )
-    if has("failures") or has("suspensions"):
-        return _usable(_two_columns(cells, entry), cells)
     status = None
     if has("event"):
         statuses = cells["event"]
         if cells.roles["event"].kind == "date":
             statuses = statuses.mask(statuses.str.contains("[0-9]"), DATED)
         status = read_status(statuses, cells.options, cells.findings, cells.faults)
+    if has("failures"):
+        return _usable(_interleaved(read_two_columns(cells, status), entry), cells)
     if has("start"):
         lower, upper, entry = read_period(cells, status, entry)
     elif has("upper"):
@@ -54,17 +56,22 @@ def read_lifetimes(cells: Cells) -> Lifetimes:
         if has("lower"):
             inspected = cells.optional("lower", "is not a plain number", np.nan)
             lower = np.where((lower == upper) & ~np.isnan(inspected), inspected, lower)
+        elif status is not None and (lower == upper).any():
+            _doubt_exact_times(cells)
     count = cells.counts("count") if has("count") else np.ones(rows)
     return _usable(Lifetimes(lower, upper, entry, count, np.arange(rows)), cells)
 
 
 def _check_roles(cells: Cells) -> None:
     roles = set(cells.roles) - {"entry"}
-    forms = (
+    forms: tuple[tuple[set[str], set[str]], ...] = (
         ({"time"}, {"lower", "event", "count"}),
         ({"upper"}, {"lower", "event", "count"}),
         ({"start", "end"}, {"event", "count"}),
         ({"failures"}, {"suspensions", "time"}),
+        ({"failures", "suspensions"}, {"event"}),
+        ({"failures", "suspensions", "upper"}, {"lower"}),
+        ({"failures", "suspensions", "start", "end"}, set()),
     )
     if not any(needed <= roles <= needed | allowed for needed, allowed in forms):
         raise InputError(
@@ -73,36 +80,21 @@ def _check_roles(cells: Cells) -> None:
         )
 
 
-def _two_columns(cells: Cells, entry: Floats) -> Lifetimes:
-    """Failures in one column and suspensions in another: their times, or their numbers."""
-    parts = []
-    times = cells.times("time", None) if "time" in cells.roles else None
-    for role in ("failures", "suspensions"):
-        if role not in cells.roles:
-            continue
-        if times is None:
-            lower, upper = cells.times(role, None, required=False)
-            count = 1.0 - cells.numbers(role).missing
-        else:
-            (lower, upper), count = times, cells.counts(role, blank=0.0)
-        if role == "failures" and times and cells.roles["time"].name.has(INSPECTION):
-            cells.findings.assume("Failures found at an inspection happened since the one before.")
-            inspections = np.unique(np.r_[0.0, upper])
-            lower = inspections[np.maximum(np.searchsorted(inspections, upper) - 1, 0)]
-        if role == "suspensions":
-            lower, upper = np.where(np.isinf(upper), lower, upper), np.full(len(upper), np.inf)
-        parts.append((lower, upper, entry, count, np.arange(len(count))))
-    both = Lifetimes(*map(np.concatenate, zip(*parts, strict=True)))
-    if times is None:
-        neither = np.bincount(both.origin, both.count) == 0
-        # Other columns suggest that a row is one unit, which cannot have both.
-        if both.count.all() and len(parts) == 2 and cells.others:
-            cells.findings.caution(
-                "Each row has both a failure and a suspension, and they count as two units."
-            )
-        cells.faults.add(neither, "is missing, and so is a suspension", cells["failures"])
-    order = np.argsort(both.origin, kind="stable")
-    return both.select(order[both.count[order] != 0])
+def _doubt_exact_times(cells: Cells) -> None:
+    """A failure that an inspection finds has happened at some time before it."""
+    time, statuses = cells.roles["time"], cells.findings.choices["status"]
+    if time.name.has(INSPECTION) or any(word.startswith("interval") for word in statuses):
+        cells.findings.caution(
+            f"Failures count as happening exactly at their time in {quoted(time.label)}.",
+            Answer("They happened at some time before", {"time": "none", "upper": time.label}),
+        )
+
+
+def _interleaved(parts: list[Part], entry: Floats) -> Lifetimes:
+    """Each row's failures and then its suspensions, if it has any."""
+    lower, upper, count = (np.column_stack(each).ravel() for each in zip(*parts, strict=True))
+    origin = np.arange(len(entry)).repeat(len(parts))
+    return Lifetimes(lower, upper, entry[origin], count, origin).select(count != 0)
 
 
 def _usable(rows: Lifetimes, cells: Cells) -> Lifetimes:

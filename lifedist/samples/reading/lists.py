@@ -31,6 +31,7 @@ _LABEL = re.compile(r"([^\W\d_][^\n:=]{0,200})[:=] *(?=[0-9.])")
 _NAMED_LIST = re.compile(
     r"^([^\W\d_][^\n:=,;]{0,40})[:=]\s{0,3}(?:np\.array\()?\[?(?=[0-9.])", re.M
 )
+_HEADING = re.compile(r"^([^\W\d_][^\n:=,;\t0-9]{0,40})[,;\t]*\n\s{0,3}(?=[0-9.])", re.M)
 _GAP = re.compile(r"[ \t\n;&]+(?:and )?|,[ \t\n]+(?:and )?|,$")
 _PEEK = 200
 
@@ -101,7 +102,7 @@ def _counting(length: int) -> list[str]:
 
 def _named_lists(text: str) -> dict[str, list[str]]:
     """Lists such as 'Failures: 5, 7, 8' over 'Suspensions: 6, 9', or their like in Python."""
-    labels = list(islice(_NAMED_LIST.finditer(text), 5))
+    labels = list(islice(_NAMED_LIST.finditer(text), 5)) or _headings(text)
     if not 2 <= len(labels) <= 4 or labels[0].start():
         return {}
     lists = {}
@@ -111,6 +112,16 @@ def _named_lists(text: str) -> dict[str, list[str]]:
             return {}
         lists[label[1].strip()] = _items(body)
     return lists if len(lists) == len(labels) and len(lists[labels[0][1].strip()]) > 1 else {}
+
+
+def _headings(text: str) -> list[re.Match[str]]:
+    """'Failures' on a line over some times, and 'Suspensions' over the rest."""
+    if not _HEADING.match(text) or re.search(r"[0-9][,;\t][0-9]", text[:2000]):
+        return []
+    found = list(islice(_HEADING.finditer(text), 3))
+    sides = [Name.of(each[1]) for each in found]
+    outcomes = sorted((name.has(known.FAILED), name.has(known.RUNNING)) for name in sides)
+    return found if outcomes == [(False, True), (True, False)] else []
 
 
 def _is_status(values: list[float]) -> bool:

@@ -57,6 +57,12 @@ def is_number(cell: str) -> bool:
     return parse_cell(cell, ".") is not None
 
 
+def is_placeholder(value: float, values: Floats) -> bool:
+    """Whether it is all nines and far above the rest, as what stands for 'none' often is."""
+    rest = values[values < value].max(initial=0)
+    return set(f"{value:.0f}") == {"9"} and value > max(998, 5 * rest)
+
+
 def parse_cell(cell: str, decimal: str) -> _Cell | None:
     """The ends of the cell's range and its unit. `decimal` decides only what could be either."""
     if len(cell) > _LONGEST:

@@ -27,9 +27,10 @@ OPTIONS = ROLES | {
     "header": "the number of the row of column names, or 0 if there is none",
     "layout": "table, or list if every number is a lifetime",
     "decimal": "the decimal mark: point or comma",
-    "dates": "the order within dates: day-first or month-first",
+    "dates": "the order within dates: day-first, month-first or year-first",
     "until": "the date, as YYYY-MM-DD, up to which units with no end date have run",
     "ends": "what start and end readings are: interval, entry or duration",
+    "pairs": "what a row with both a failure and a suspension time is: one-unit or two-units",
     "failed": "the statuses that mean failed, parted by commas",
     "running": "the statuses that mean still running, parted by commas",
     "zeros": "what a time of zero becomes: interval, half or drop",
@@ -49,8 +50,9 @@ _ALLOWED: dict[str, Mapping[str, Any]] = {
     "separator": SEPARATORS,
     "layout": {"table": "table", "list": "list"},
     "decimal": {"point": ".", "comma": ","},
-    "dates": {"day-first": "day-first", "month-first": "month-first"},
+    "dates": {"day-first": "day-first", "month-first": "month-first", "year-first": "year-first"},
     "ends": {"interval": "interval", "entry": "entry", "duration": "duration"},
+    "pairs": {"one-unit": "one-unit", "two-units": "two-units"},
     "zeros": {"interval": "interval", "half": "half", "drop": "drop"},
     "totals": _YES_NO,
     "drop_unusable": _YES_NO,
@@ -79,6 +81,7 @@ class Options:
     dates: str | None = None
     until: str | None = None
     ends: str | None = None
+    pairs: str | None = None
     zeros: str | None = None
     totals: bool | None = None
     drop_unusable: bool = False

@@ -9,8 +9,8 @@ import numpy as np
 from lifedist.samples.reading import vocabulary as known
 from lifedist.samples.reading.columns import Column
 from lifedist.samples.reading.findings import Answer, Unanswered, listed, quoted
+from lifedist.samples.reading.meanings import status_word, usual_meanings, word_meaning
 from lifedist.samples.reading.roles import Roles
-from lifedist.samples.reading.status import status_word, usual_meanings, word_meaning
 
 # What programs call a column that was given no name.
 _STOCK_NAME = re.compile(r"|[abxy]|(v|var|x|c|col|column|field|spalte|colonne|columna)? ?[0-9]+")
@@ -28,6 +28,11 @@ def find_status(roles: Roles) -> None:
     if not leaders and not _shows_censoring(roles):
         for empty in roles.free(lambda c: c.kind == "empty" and c.name.has(known.STATUS)):
             roles.findings.caution(f"{quoted(empty.label)} is empty: every unit counts as failed.")
+        for coded in roles.free(lambda c: c.words == {"0", "1"} and c.name.has(known.CAUSE)):
+            roles.findings.caution(
+                f"Every unit counts as failed, whatever {quoted(coded.label)} says.",
+                Answer(f"{quoted(coded.label)} is the status", {"event": coded.label}),
+            )
         unread = roles.free(lambda c: c.kind == "text" and len(c.words) in (2, 3))
         if labels := [c.label for c in unread if c.name.phrase not in known.UNIT_COLUMN]:
             roles.findings.assume(
@@ -111,7 +116,7 @@ def status_score(column: Column) -> int:
             sure = sure and name.phrase not in known.WEAK_STATUS_NAMES
             return 4 if sure or name.phrase in ("status", "event") else 3
         return 2 if name.phrase in ("status", "event") or column.kind == "text" else 1
-    if name.phrase in ("status", "event"):
+    if name.phrase in ("status", "event") or _has_causes_for_some(column):
         return 1
     both = {"failed", "running"} <= set(meanings.values()) and not column.is_binary
     if _tells_of_endings(column) and not understood:
@@ -127,6 +132,15 @@ def status_score(column: Column) -> int:
     counts = name.is_only(known.COUNTING, known.COUNT_FILLERS) or column.is_identifier
     marks = not name.phrase and column.kind == "text" and len(words) <= 2
     return int(bool(spelt_out) or both or (varied and not counts and (column.is_binary or marks)))
+
+
+def _has_causes_for_some(column: Column) -> bool:
+    """Whether it gives a cause of failure or a claim, which some units lack."""
+    name = column.name
+    causes = name.has(known.CAUSE - {"type", "code"}, known.WARRANTY - known.CLAIMS) or (
+        name.has(known.CAUSE) and name.has(known.FAILED)
+    )
+    return causes and (column.has_gaps or "0" in column.words)
 
 
 def _tells_of_endings(column: Column) -> bool:

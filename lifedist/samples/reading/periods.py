@@ -22,6 +22,8 @@ ENDS = {
 }
 # Databases write 2099-12-31 or 9999-12-31 for an end that has not come.
 _NEVER = parse_date("2099-01-01")
+# And one of these, their first day, for a date that nobody entered.
+_UNSET = [parse_date(day) for day in ("0001-01-01", "1753-01-01", "1899-12-30", "1900-01-01")]
 _AS_OF = re.compile(r"(?:as of|as at|until|cut-?off|stichtag|stand)\W*([0-9][0-9./-]+[0-9])", re.I)
 
 
@@ -72,6 +74,7 @@ def _between_dates(cells: Cells, status: np.ndarray | None) -> tuple[Floats, Flo
         cells.findings.assume(f"An end of {quoted(second[never].iloc[0])} is one yet to come.")
     absent = absent | says_running(second, np.isnan(end) & ~absent) | never
     faults.add(np.isnan(start), "is not a date", first)
+    faults.add(np.isin(start, _UNSET), "stands for a date that is not known", first)
     faults.add(np.isnan(end) & ~absent, "is not a date", second)
     running = absent if status is None else status == "running"
     faults.add(absent & ~running, "is missing, though the unit failed", second)
@@ -93,7 +96,7 @@ def _between_dates(cells: Cells, status: np.ndarray | None) -> tuple[Floats, Flo
 
 def _last_seen_column(cells: Cells) -> list[pd.Series]:
     columns = [(other, Column.of(other, cells.table.named)) for other in cells.others]
-    words = known.LAST_SEEN | {"censored", "censor", "censoring", "suspended", "suspension"}
+    words = known.LAST_SEEN | known.CENSORED
     excluded = frozenset(["service", "maintenance", "repair", "overhaul"])
     return [
         other

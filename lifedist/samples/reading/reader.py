@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -16,7 +15,9 @@ from lifedist.samples.reading import vocabulary as known
 from lifedist.samples.reading.cells import Cells
 from lifedist.samples.reading.decoding import decode
 from lifedist.samples.reading.delimited import read_text
+from lifedist.samples.reading.doubts import doubts
 from lifedist.samples.reading.findings import (
+    Answer,
     Faults,
     Findings,
     Question,
@@ -29,12 +30,13 @@ from lifedist.samples.reading.grid import Grid
 from lifedist.samples.reading.headers import Name, without_unit
 from lifedist.samples.reading.layout import Table, corrected, find_table
 from lifedist.samples.reading.lifetimes import read_lifetimes
+from lifedist.samples.reading.meanings import word_meaning
+from lifedist.samples.reading.messages import caution_message, question_message, unusable_message
 from lifedist.samples.reading.numbers import is_number, parse_numbers
 from lifedist.samples.reading.options import ROLES, Options, parse_options
 from lifedist.samples.reading.outcome_columns import find_count, find_status
 from lifedist.samples.reading.roles import Roles
 from lifedist.samples.reading.source import Source, open_source
-from lifedist.samples.reading.status import word_meaning
 from lifedist.samples.reading.time_columns import find_times
 from lifedist.samples.sample import Sample
 from lifedist.samples.summary import headline
@@ -49,7 +51,8 @@ class Reading:
 
     `data` is None while there is a `question`, a `problem`, or `unusable` rows (row, column, value,
     reason) that were not agreed to be left out. `choices` has each option as it was settled, and
-    `cautions` are the `assumptions` that nothing in the data confirms.
+    `cautions` are the `assumptions` that nothing in the data confirms. `alternatives` has the
+    other ways to read the data, for each caution.
     """
 
     data: LifetimeData | None = None
@@ -60,6 +63,7 @@ class Reading:
     choices: Mapping[str, Any] = field(default_factory=dict)
     assumptions: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
+    alternatives: Mapping[str, tuple[Answer, ...]] = field(default_factory=dict)
 
     @property
     def summary(self) -> str:
@@ -73,6 +77,10 @@ class Reading:
             roles = "read as a list of times"
         return f"{headline(self.data.sample)}; {roles}" if self.data else roles
 
+    def warnings(self, spelling: str = "keywords") -> list[str]:
+        """The cautions, each with the options that would read the data otherwise."""
+        return [caution_message(c, self.alternatives.get(c, ()), spelling) for c in self.cautions]
+
 
 def read(source: Any, **options: Any) -> Sample:
     """The lifetimes in a file, pasted text or a DataFrame, with the columns found by their names.
@@ -81,8 +89,8 @@ def read(source: Any, **options: Any) -> Sample:
     lists every choice. What is ambiguous or unusable raises an InputError that says what to pass.
     """
     reading = read_table(source, **options)
-    for caution in reading.cautions:
-        warnings.warn(caution, stacklevel=2)
+    for warning in reading.warnings():
+        warnings.warn(warning, stacklevel=2)
     assert reading.data is not None
     return reading.data.sample
 
@@ -94,9 +102,12 @@ def read_table(source: Any, *, spelling: str = "keywords", **options: Any) -> Re
     """
     reading = examine(source, **options)
     if reading.question:
-        raise InputError(_question_message(reading.question, reading.choices, spelling))
+        raise InputError(question_message(reading.question, reading.choices, spelling))
+    if reading.problem:
+        raise InputError(reading.problem)
     if reading.data is None:
-        raise InputError(reading.problem or _unusable_message(reading, spelling))
+        assert reading.table is not None
+        raise InputError(unusable_message(reading.unusable, reading.table.noun, spelling))
     return reading
 
 
@@ -160,6 +171,8 @@ def _read(source: Source, sheet: str | None, options: Options) -> Reading:
                 findings.assume(f"Left out {dropped}, which cannot be used.")
             unit = findings.choices["unit"] = cells.unit if options.unit is None else options.unit
             sample = Sample.intervals(rows.lower, rows.upper, rows.entry, rows.count, unit=unit)
+            for doubt in doubts(roles, sample, rows.origin, cells.faults.found):
+                findings.caution(doubt)
             covariates = _covariates(cells, rows.origin)
             data = LifetimeData(sample, covariates, source.name, quantity=_quantity(cells))
             reading = replace(reading, data=data)
@@ -172,6 +185,7 @@ def _read(source: Source, sheet: str | None, options: Options) -> Reading:
         choices=findings.choices,
         assumptions=tuple(findings.assumptions),
         cautions=tuple(findings.cautions),
+        alternatives=findings.cautions,
     )
 
 
@@ -221,35 +235,3 @@ def _quantity(cells: Cells) -> str:
         return "Time"
     name = without_unit(column.label)[:40]
     return name[:1].upper() + name[1:] or "Time"
-
-
-def _spelt(options: Mapping[str, Any], spelling: str) -> str:
-    if spelling == "flags":
-        return " ".join(
-            f"--{name.replace('_', '-')} {shlex.quote(value)}" for name, value in options.items()
-        )
-    return ", ".join(f"{name}={value!r}" for name, value in options.items())
-
-
-def _question_message(question: Question, choices: Mapping[str, Any], spelling: str) -> str:
-    if question.words:
-        failed = [word for word, meaning in choices["status"].items() if meaning == "failed"]
-        example = _spelt({"failed": ",".join([*failed, question.words[0]])}, spelling)
-        return f"{question.text} List every status that means failed, as in {example}."
-    ways = [f"{_spelt(answer.options, spelling)} ({answer.label})" for answer in question.answers]
-    return f"{question.text} Give {' or '.join(ways)}."
-
-
-def _unusable_message(reading: Reading, spelling: str) -> str:
-    assert reading.table is not None
-    noun, unusable = reading.table.noun, reading.unusable
-    causes = [
-        f"{noun.capitalize()} {fault.row}: {quoted(fault.value) if fault.value else 'the cell'} "
-        f"in {quoted(fault.column)} {fault.reason}."
-        for fault in unusable.head(5).itertuples()
-    ]
-    if len(unusable) > 5:
-        causes.append(f"Also unusable: {noun}s {listed(unusable['row'].iloc[5:], 30)}.")
-    them = "them" if len(unusable) > 1 else "it"
-    drop = _spelt({"drop_unusable": "yes"}, spelling)
-    return f"{' '.join(causes)} Correct {them}, or leave {them} out with {drop}."

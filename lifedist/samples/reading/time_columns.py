@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,17 +11,22 @@ from lifedist.errors import InputError
 from lifedist.samples.reading import vocabulary as known
 from lifedist.samples.reading.columns import Column
 from lifedist.samples.reading.findings import Answer, Unanswered, listed, quoted
-from lifedist.samples.reading.outcome_columns import status_score
+from lifedist.samples.reading.headers import TIME_WORDS
+from lifedist.samples.reading.paired_columns import (
+    find_life_table,
+    find_two_lists,
+    is_nevada_chart,
+    without_tallies,
+)
 from lifedist.samples.reading.roles import Roles
-from lifedist.samples.units import UNIT_WORDS
 
 _TIME_ROLES = ("time", "lower", "upper", "start", "end", "failures", "suspensions")
-_TIME_FILLERS = known.TIME | frozenset(UNIT_WORDS) | known.TIME_FILLERS
-_BOUND_FILLERS = known.BOUND_FILLERS | _TIME_FILLERS - {"to"}
+_BOUND_FILLERS = known.BOUND_FILLERS | TIME_WORDS - {"to"}
 
-_SUSPENDED = known.RUNNING | {"censor"}
-# Beside one of these, 'Failures' and 'Suspensions' are counts at each time.
-_STEPS = ("t", "age", "day", "week", "month", "year", "period")
+# All that the name of an age has in it. Any other word may make it some other length of time.
+_AGE_WORDS = (
+    TIME_WORDS | known.FAILED | known.RUNNING | known.SO_FAR | known.END | known.STOP_WORDS
+) | {"run", "use", "usage", "meter", "until", "bis", "zum", "de"}
 
 
 def find_times(roles: Roles) -> None:
@@ -34,13 +40,14 @@ def find_times(roles: Roles) -> None:
         _inspections(roles)
     roles.take_only("entry", roles.numbers(lambda c: c.name.has(known.ENTRY)))
     if not roles.has(*_TIME_ROLES) or roles.has("failures", "suspensions"):
-        _two_lists(roles)
+        find_two_lists(roles)
     if not roles.has("time", "upper", "failures", "suspensions", "lower"):
         _start_and_end(roles)
     if not roles.has("time", "upper", "end", "failures"):
         roles.take("time", _choose_time(roles))
-    if roles.has("time") and not roles.has("event"):
-        _counted_outcomes(roles)
+        _offer_dates(roles)
+    if roles.has("time", "upper", "end") and not roles.has("event"):
+        find_life_table(roles)
 
 
 def _bounds(roles: Roles, words: frozenset[str], alone: tuple[str, ...]) -> list[Column]:
@@ -69,45 +76,40 @@ def _inspections(roles: Roles) -> None:
         roles.take_only("upper", roles.numbers(lambda column: column.name.has(found)))
 
 
-def _two_lists(roles: Roles) -> None:
-    """Failure times in one column and suspension times in another."""
-    failures, suspensions = (
-        roles.free(lambda c, words=words: _lists_times(c, words))  # type: ignore[misc]
-        for words in (known.FAILED, known.RUNNING | known.TWO_WAY_CENSORING)
-    )
-    others = [column for column in roles.free() if column not in failures + suspensions]
-    timed = any(
-        column.kind == "number" and (column.name.time_score > 1 or column.name.phrase in _STEPS)
-        for column in others
-    )
-    # Beside a status, two full columns are a failure time and a censoring time of the same units.
-    apart = all(column.has_gaps for column in failures + suspensions)
-    if not timed and (apart or not any(status_score(column) > 1 for column in others)):
-        roles.pair("failures", "suspensions", failures, suspensions)
+def _offer_dates(roles: Roles) -> None:
+    """Beside a start and an end date, 'Hours/day' or 'Days in transit' is seldom the life."""
+    time, dates = roles.taken["time"], roles.free(lambda column: column.kind == "date")
+    ends = [column for column in dates if column.name.has(known.END, known.FAILED, known.WARRANTY)]
+    starts = [column for column in dates if column not in ends]
+    plain_age = time.name.words <= _AGE_WORDS and "/" not in time.label
+    if starts and ends and not plain_age:
+        first, last = starts[0].label, ends[0].label
+        roles.findings.caution(
+            f"The lifetimes are taken from {quoted(time.label)}, and not from the dates.",
+            Answer(
+                f"The days from {quoted(first)} to {quoted(last)}",
+                {"time": "none", "start": first, "end": last},
+            ),
+        )
 
 
-def _tallies(roles: Roles, words: frozenset[str]) -> list[Column]:
-    fillers = known.COUNT_FILLERS | known.COUNTING
-    return roles.numbers(lambda column: column.is_whole and column.name.is_only(words, fillers))
-
-
-def _counted_outcomes(roles: Roles) -> None:
-    """A life table: beside each time, how many failed and how many were suspended."""
-    failures, suspensions = _tallies(roles, known.FAILED), _tallies(roles, _SUSPENDED)
-    if any(status_score(c) > 1 for c in roles.free() if c not in failures + suspensions):
-        return
-    if any(not c.words <= {"0", "1"} for c in failures + suspensions):
-        roles.pair("failures", "suspensions", failures, suspensions)
-    if failures and not suspensions:
-        column, in_order = failures[0], np.all(np.diff(roles.taken["time"].values) > 0)
-        plural = column.name.has(known.PLURAL_FAILURES, known.COUNTING)
-        # In a table of units, not of times, a zero would be a unit that is still running.
-        never_zero = column.values.min() > 0 and len(set(column.values)) > 1
-        if (plural and never_zero) or (column.tallies_failures and in_order):
-            roles.take_only("failures", failures)
+def _day_numbers(roles: Roles) -> None:
+    """'Installed' and 'Failed' as a spreadsheet numbers the days from 1982 to 2050."""
+    days = roles.numbers(lambda c: not c.name.time_score and all(abs(c.values - 42500) < 12500))
+    starts = [column for column in days if column.name.has(known.PUT_TO_USE)]
+    ends = [column for column in days if column.name.has(known.END, known.FAILED)]
+    if starts and ends and starts[0] is not ends[0] and roles.options.ends is None:
+        for column in (starts[0], ends[0]):
+            roles.columns[roles.columns.index(column)] = replace(column, kind="date")
+        roles.findings.caution(
+            f"{quoted(starts[0].label)} and {quoted(ends[0].label)} are read as a spreadsheet's "
+            "numbers for dates.",
+            Answer("They are readings of a meter", {"ends": "duration"}),
+        )
 
 
 def _start_and_end(roles: Roles) -> None:
+    _day_numbers(roles)
     dates = roles.free(lambda column: column.kind == "date")
     timed = roles.numbers(lambda c: c.name.time_score > 1 and not c.name.has(known.START))
     numbers = roles.numbers(lambda column: column.name.has(known.START, known.FIRST_AGE))
@@ -115,7 +117,8 @@ def _start_and_end(roles: Roles) -> None:
     if not roles.has("entry") and (numbers or roles.has("start")):
         ends = roles.numbers(lambda column: column.name.has(known.END, known.EXIT))
         plain_time = [column for column in timed if column.name.phrase in known.TIME]
-        at_failure = [column for column in timed if column.name.has(known.FAILED)]
+        readings = roles.numbers() if roles.options.ends else timed
+        at_failure = [c for c in readings if c.name.has(known.FAILED) and not c.is_binary]
         if not (plain_time and ends) or any(c.name.has(known.EXIT) for c in ends):
             roles.pair("start", "end", numbers, ends or plain_time or at_failure)
     elif second := roles.numbers(lambda column: column.name.phrase == "time2"):
@@ -160,11 +163,14 @@ def _choose_time(roles: Roles) -> Column:
             else "No column holds mostly numbers, so no lifetimes were found. Check the "
             "separator and the header row, or choose the time column."
         )
+    if is_nevada_chart(numbers):
+        raise InputError(
+            "This looks like a chart of returns by period of shipment, which has no column of "
+            "lifetimes. Sum it by age into the columns Months, Failures and Suspensions."
+        )
     if roles.has("entry") and (exits := _exits(roles, numbers)):
         return exits[0]
-    failures, suspensions = _tallies(roles, known.FAILED), _tallies(roles, _SUSPENDED)
-    if failures and suspensions:
-        numbers = [column for column in numbers if column not in failures + suspensions] or numbers
+    numbers = without_tallies(roles, numbers)
     likely = [c for c in numbers if c.name.time_score > 1 or not (c.is_binary or c.is_identifier)]
     likely = [c for c in likely if not c.name.is_only(known.COUNT, known.COUNT_FILLERS)]
     likely = likely or [column for column in numbers if not column.is_binary] or numbers
@@ -196,12 +202,3 @@ def _exits(roles: Roles, numbers: list[Column]) -> list[Column]:
 
 def _each(role: str, columns: Iterable[Column]) -> list[Answer]:
     return [Answer(quoted(column.label), {role: column.label}) for column in columns][:12]
-
-
-def _lists_times(column: Column, words: frozenset[str]) -> bool:
-    flags = column.is_binary and not column.has_gaps
-    return (
-        column.kind in ("number", "empty")
-        and column.name.is_only(words, _TIME_FILLERS | {"still"})
-        and not flags
-    )

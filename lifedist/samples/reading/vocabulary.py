@@ -33,7 +33,8 @@ TIME = _words("""time times lifetime lifetimes life lives duration ttf tbf tte f
 PERHAPS_TIME = _words("""t x y age value values data strength stress alter edad eta idade leeftijd
     wiek wert valeur valor valore year month week day period""")
 NOT_LIFETIME = _words("""repair down downtime wait waiting cost log ln mttr ttr per rate stamp
-    timestamp reparatur reparation reparacion unit id warranty expected rated design""")
+    timestamp reparatur reparation reparacion unit id warranty expected rated design labor
+    labour outage stillstand lead delay response shipping""")
 STATUS = _words("""status state event events outcome result condition delta indicator fustat flag
     zustand ereignis ergebnis statut etat evenement resultat estado estatus evento resultado stato
     esito toestand stan zdarzenie tila stav статус состояние событие""")
@@ -44,10 +45,17 @@ ENDING_NAMES = _words("""reason removal disposition fate end ending exit termina
     grund ausbaugrund kz kennzeichen motif motivo reden""")
 ENDING_WORDS = _words("""scheduled unscheduled planned unplanned preventive preventative corrective
     scrapped retired removed replaced stopped terminated end-of-test test-end testende geplant
-    ungeplant vorbeugend preventif correctif preventivo correctivo preventiva correttiva""")
+    ungeplant vorbeugend preventif correctif preventivo correctivo preventiva correttiva aborted
+    discontinued interrupted unfinished abgebrochen abbruch interrompu interrumpido interrotto""")
 TICKS = frozenset("x✓✔√")
 # With 0 and 1 these are used both ways round: R's data sets and Minitab against JMP and SAS.
 TWO_WAY_CENSORING = _words("cens censor censoring censorship zensur zensierung censura")
+# Unlike 'running' or 'working', these never just describe a time or a count.
+CENSORED = TWO_WAY_CENSORING | _words("""censored suspended suspension suspensions removed removals
+    withdrawn withdrawals zensiert""")
+# Under these, a 1 or a yes is as often a unit that passed.
+TWO_WAY_STATUS = _words("""result condition state zustand ergebnis etat resultat resultado esito
+    toestand""")
 # As the name of a column of 0 and 1, these may as well be covariates.
 WEAK_STATUS_NAMES = _words("right good active lost relapse relapsed recurrence defect exact")
 CAUSE = _words("mode cause reason type code ursache grund causa")
@@ -63,6 +71,15 @@ COUNTING = COUNT | PERHAPS_COUNT | {"no"}
 COUNT_FILLERS = _words("""of in no state group units items parts de der unit d di how obs cases
     observations specimens samples patients subjects devices components teile einheiten unites
     unidades piezas pezzi unita stuks""")
+AT_RISK = _words("risk atrisk entering risiko risque riesgo rischio")
+CLAIMS = _words("claims returns returned reklamationen retours")
+WARRANTY = CLAIMS | _words("claim rma reklamation")
+FLEET = AT_RISK | _words("tested test inspected shipped sold produced fleet population removed")
+SURVIVORS = _words("survivors surviving survived remaining reliability unreliability")
+CUMULATIVE = _words("cumulative cum kumuliert kumulierte cumule cumulees acumulado acumuladas")
+SHARES = CUMULATIVE | _words("percent percentage pct fraction proportion share probability")
+# Beside the ages at failure, a column so named has the age of every unit.
+SO_FAR = _words("current today total latest aktuell aktuelle actuel actuelles actual")
 ENTRY = _words("""entry enter entered ageentry entrytime truncation truncated trunc t0 eintritt
     eintrittsalter entree entrada ingresso intrede time0""")
 FIRST_AGE = _words("""from initial-age age-initial edad-inicial eta-iniziale idade-inicial
@@ -83,6 +100,7 @@ START = _words("""start started begin beginning tstart time1 t1 install installe
     commissioned commissioning purchase purchased sold shipped diagnosis enrolled startdate beginn
     anfang startdatum einbau einbaudatum inbetriebnahme debut inicio instalacion inizio
     installazione poczatek начало""")
+PUT_TO_USE = _words("installed commissioned purchased sold shipped einbau inbetriebnahme")
 END = _words("""end ended finish finished time2 t2 removed removal replaced returned enddate ende
     enddatum ausbau ausbaudatum ausfalldatum fin fim fine eind einde einddatum koniec slut
     конец""")
@@ -92,6 +110,7 @@ DATE = _words("""date dates datum fecha data startdate enddate startdatum enddat
 IDENTIFIER = _words("""id ids no nr serial sn index idx obs row rownames unit item sample specimen
     subject patient case part unnamed lfd rank seriennummer matricola matricule equipo
     unidad asset equipment machine""")
+NO_MEASURE = _words("id serial sn vin seriennummer cost costs price kosten preis")
 COVARIATE = _words("""sex gender male female group grp treat treatment trt rx arm drug batch lot
     site plant line supplier vendor model type design smoker stage grade ag temp temperature
     voltage load dose shift geschlecht gruppe sexe groupe sexo grupo sesso gruppo""")
@@ -150,7 +169,7 @@ ERRORS = frozenset(
 )
 MISSING = ERRORS | frozenset(
     ["", "na", "n/a", "n.a.", "<na>", "nan", "nat", "null", "none", "nil", "k.a."]
-    + ["-", "--", "–", "—", ".", "*", "?", "\\n", "00.00.0000", "0000-00-00", "00/00/0000"]
+    + ["-", "--", "–", "—", "•", ".", "*", "?", "\\n", "00.00.0000", "0000-00-00", "00/00/0000"]
 )
 TOTAL = _words("""total totals sum subtotal grand-total summe gesamt gesamtsumme insgesamt
     zwischensumme gesamtergebnis somme totaux suma soma totale somma totaal som razem summa totalt

@@ -16,7 +16,7 @@ from pathlib import Path
 
 from lifedist import limits
 from lifedist.errors import InputError
-from lifedist.samples.reading.grid import Grid, grid_from_rows, tidy
+from lifedist.samples.reading.grid import Grid, check_size, grid_from_rows, tidy
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SCRIPT = Path(__file__).with_name("workbook_process.py")
@@ -61,8 +61,7 @@ def read_sheets(content: bytes) -> dict[str, Grid | str]:
 
 
 def _rows(block: dict) -> list[list[str]]:
-    limits.ROWS.check(block["height"] - 100, "Merge equal rows into counts")
-    limits.COLUMNS.check(block["width"], "Keep only the columns that you need")
+    check_size(block["height"], block["width"])
     limits.CELLS.check(block["cells"], "Keep only the sheets and columns that you need")
     return block["rows"]
 

@@ -10,6 +10,7 @@ import io
 import json
 import os
 import re
+import struct
 import sys
 import zipfile
 from itertools import chain, islice, repeat
@@ -32,6 +33,9 @@ _AS_TEXT = (
     ),
 )
 _SIGNS = (b't="e"', b"t='e'", b"</f></c>", b"<v/>", b"<v />", b"<v></v>", b'value-type="error"')
+# The records of an .xlsb sheet, as [MS-XLSB] numbers them: an error, a formula's error, and text.
+_ERROR_RECORDS, _TEXT_RECORD = (3, 11), 6
+_ERROR_TEXT = struct.pack("<I", 7) + "#ERROR!".encode("utf-16-le")
 
 
 def cell_text(value: Any) -> str:
@@ -87,7 +91,7 @@ def main(most_bytes: int, most_cells: int) -> None:
 
 
 def _with_errors_as_text(content: bytes) -> io.BytesIO:
-    """An .xlsx or .ods file in which calamine can see the errors."""
+    """An .xlsx, .xlsb or .ods file in which calamine can see the errors."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         changed = {}
         for name in archive.namelist():
@@ -97,6 +101,8 @@ def _with_errors_as_text(content: bytes) -> io.BytesIO:
                     for pattern, replacement in _AS_TEXT:
                         part = re.sub(pattern, replacement, part)
                     changed[name] = part
+            elif re.search(r"worksheets/sheet[^/]*\.bin$", name):
+                changed[name] = _binary_errors_as_text(archive.read(name))
         if not changed:
             return io.BytesIO(content)
         file = io.BytesIO()
@@ -105,6 +111,31 @@ def _with_errors_as_text(content: bytes) -> io.BytesIO:
                 copy.writestr(name, changed.get(name) or archive.read(name))
     file.seek(0)
     return file
+
+
+def _binary_errors_as_text(sheet: bytes) -> bytes:
+    """A record is its kind, its size and its content. A cell's starts with 8 bytes of place."""
+    parts, kept, place = [], 0, 0
+    while place < len(sheet):
+        kind, content = _seven_bit_number(sheet, place)
+        size, content = _seven_bit_number(sheet, content)
+        if kind in _ERROR_RECORDS:
+            cell = sheet[content : content + 8] + _ERROR_TEXT
+            parts += [sheet[kept:place], bytes([_TEXT_RECORD, len(cell)]), cell]
+            kept = content + size
+        place = content + size
+    return b"".join([*parts, sheet[kept:]])
+
+
+def _seven_bit_number(content: bytes, place: int) -> tuple[int, int]:
+    """A number of up to four bytes, whose top bits say that more follow, and the place after it."""
+    number = 0
+    for shift in (0, 7, 14, 21):
+        byte, place = content[place], place + 1
+        number |= (byte & 127) << shift
+        if byte < 128:
+            break
+    return number, place
 
 
 def _old_excel_errors(content: bytes) -> dict[str, list[tuple[int, int, str]]]:
