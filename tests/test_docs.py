@@ -1,6 +1,8 @@
 """The manual's examples run, its links lead somewhere, and it lists what there is."""
 
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -44,7 +46,9 @@ def test_every_link_leads_to_a_file_and_a_heading():
 
 
 def test_every_public_name_exists_and_is_in_the_api_page():
-    assert all(getattr(ld, name) for name in ld.__all__)
+    # In an interpreter of its own, where no other test has imported anything for it.
+    look_up = "import lifedist as ld; ld.reliability; [getattr(ld, name) for name in ld.__all__]"
+    subprocess.run([sys.executable, "-c", look_up], check=True)
     assert [name for name in ld.__all__ if not re.search(rf"`{name}\b", text("docs/api.md"))] == []
 
 
