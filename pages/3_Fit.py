@@ -9,12 +9,13 @@ from pages.parts.fit.detail import show_detail
 from pages.parts.fit.pictures import CURVES, PLOTS, show_pictures
 from pages.parts.fit.ranking import show_ranking, show_ranking_so_far, show_recommendation
 from pages.parts.fit.running import comparison_job, follow_recommendation
-from pages.parts.fit.state import DETAIL_TAB, TAB_KEY
+from pages.parts.fit.state import DETAIL_TAB, RANKING_TAB, TAB_KEY
 from pages.parts.frame import open_page
 from pages.parts.jobs import show_job
 from pages.parts.tabs import show_open_tab
 
 TABS: dict[str, Callable[..., object]] = {
+    RANKING_TAB: lambda _, comparison: show_ranking(comparison),
     "Curves over the data": partial(show_pictures, CURVES),
     "P-P and Q-Q plots": partial(show_pictures, PLOTS),
     DETAIL_TAB: show_detail,
@@ -31,5 +32,4 @@ if show_job(job, show_partial=show_ranking_so_far, restart="Continue"):
     comparison = job.result
     follow_recommendation(workspace, comparison)
     show_recommendation(workspace, comparison)
-    show_ranking(comparison)
     show_open_tab(TABS, TAB_KEY, workspace, comparison)

@@ -1,16 +1,9 @@
-import streamlit as st
-
 from pages.parts.frame import open_page
 from pages.parts.models.builder import show_builder
 from pages.parts.models.catalogue import show_catalogue
+from pages.parts.tabs import show_open_tab
 
-TABS = ["Catalogue", "Build a model"]
+TABS = {"Catalogue": show_catalogue, "Build a model": show_builder}
 
 workspace = open_page("Models")
-catalogue, builder = st.tabs(TABS, key="models.tab", on_change="rerun")
-if builder.open:
-    with builder:
-        show_builder(workspace)
-else:
-    with catalogue:
-        show_catalogue(workspace)
+show_open_tab(TABS, "models.tab", workspace)

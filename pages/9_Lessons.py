@@ -1,7 +1,7 @@
 import streamlit as st
 
 from lifedist.reports.links import query_fields
-from pages.parts.explore.board import show_copy_link
+from pages.parts.board.components import show_copy_link
 from pages.parts.frame import link_to, open_page
 from pages.parts.lessons.classroom import (
     choose_lesson,

@@ -85,7 +85,7 @@ def data_overview(
         "Cumulative hazard": cumulative_hazard,
         "Failure rate": hazard,
     }
-    drawn = tuple(_panel(title, panels[title]) for title in titles or panels)
+    drawn = tuple(_panel(title, panels[title]) for title in (panels if titles is None else titles))
     return Overview(describe(sample), curve, drawn)
 
 

@@ -22,6 +22,7 @@ _TABS = {
     "Survival and time on test": ("Survival curve", "Total time on test"),
     "Histogram and box plot": ("Histogram", "Box plot"),
     "Hazard": ("Cumulative hazard", "Failure rate"),
+    "Statistics and rows": (),
 }
 _MOST_SHOWN_ROWS = 100_000
 _CURVE_LABELS = {
@@ -75,8 +76,10 @@ def show_overview(workspace: Workspace) -> None:
     choices = quantity, level, after, _TABS[name]
     overview = workspace.cached(("overview", *choices), data_overview, sample, *choices)
     with tab:
-        _show_panels(*overview.panels)
-    _show_tables(workspace, overview)
+        if overview.panels:
+            _show_panels(*overview.panels)
+        else:
+            _show_tables(workspace, overview)
 
 
 def _change_unit(workspace: Workspace) -> None:

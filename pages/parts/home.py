@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from lifedist.figures.lessons import LESSONS, lesson_picture
-from pages.parts.explore.board import Move, show_board
+from pages.parts.board.components import Move, show_board
 from pages.parts.frame import link_to
 
 _BATHTUB = LESSONS["bathtub"]

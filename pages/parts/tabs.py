@@ -6,19 +6,21 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-_KEPT = "{}.kept"
+_KEPT, _WANTED = "{}.kept", "{}.wanted"
 
 
 def open_on(key: str, name: str) -> None:
-    """Choose the tab at which another page's tabs will open."""
-    st.session_state[_KEPT.format(key)] = name
+    """Choose the tab that will be open when these tabs are next drawn, on any page."""
+    st.session_state[_WANTED.format(key)] = name
 
 
 def open_tab(names: Collection[str], key: str) -> tuple[str, DeltaGenerator]:
     """Draw tabs, and return the open one. It stays open across a job and a change of page."""
     kept = _KEPT.format(key)
+    if wanted := st.session_state.pop(_WANTED.format(key), None):
+        st.session_state[key] = wanted
     # Streamlit forgets a widget that a run does not draw.
-    if key not in st.session_state and kept in st.session_state:
+    elif key not in st.session_state and kept in st.session_state:
         st.session_state[key] = st.session_state[kept]
     tabs = dict(zip(names, st.tabs(list(names), key=key, on_change="rerun"), strict=True))
     name = st.session_state[kept] = next((n for n, tab in tabs.items() if tab.open), [*tabs][0])

@@ -121,6 +121,10 @@ class Workspace:
         """
         return compute(partial(function, *args, **kwargs), self.results, (self.data_key, key))
 
+    def choice(self, name: str, default: Any, options: Collection[Any] | None = None) -> Any:
+        """This page's choice `name`, whether or not its widget is on screen. See `keep`."""
+        return _usable(self.choices[self.page].get(name, default), default, options)
+
     def keep(self, name: str, default: Any, options: Collection[Any] | None = None) -> Any:
         """Arguments that tie a widget to this page's choice `name`.
 
@@ -129,7 +133,7 @@ class Workspace:
         A choice that is not among `options`, or is of the wrong type, gives way to `default`.
         """
         choices, key = self.choices[self.page], f"{self.page}.{name}"
-        value = _usable(choices.get(name, default), default, options)
+        value = self.choice(name, default, options)
         if key not in st.session_state or st.session_state[key] != value:
             st.session_state[key] = value
 

@@ -18,8 +18,8 @@ def r_fit(data, model):
     return next(fit for fit in R["fits"] if (fit["data"], fit["model"]) == (data, model))
 
 
-def read_table(app, index=0, by="Model"):
-    headings, *rows = app.table(index)
+def read_table(app, by="Model"):
+    headings, *rows = app.table()
     return {row[headings.index(by)]: dict(zip(headings, row, strict=True)) for row in rows}
 
 
@@ -54,12 +54,13 @@ def test_upload_a_file_move_a_slider_run_the_fits_and_read_the_table(visit):
     assert rows["Weibull"]["Rank"] == "1"
     assert float(rows["Weibull"]["Log-lik."]) == pytest.approx(answer["loglik"], abs=1e-3)
     expect(app.main).to_contain_text("Recommended: Weibull.")
-    expect(app.main.get_by_test_id("stPlotlyChart")).to_have_count(3)
-    app.tab("P-P and Q-Q")
-    expect(app.main.get_by_test_id("stPlotlyChart")).to_have_count(2)
     file = app.download(app.main.get_by_role("button", name="CSV", exact=True).first)
     saved = pd.read_csv(io.BytesIO(file), index_col="Id")
     assert saved.loc["weibull", "AD"] == pytest.approx(R["goodness"][0]["ad"], abs=1e-3)
+    app.tab("Curves over the data")
+    expect(app.main.get_by_test_id("stPlotlyChart")).to_have_count(3)
+    app.tab("P-P and Q-Q")
+    expect(app.main.get_by_test_id("stPlotlyChart")).to_have_count(2)
     app.assert_no_error()
 
     app.click("Send to the sliders")
@@ -78,14 +79,17 @@ def test_an_engineer_gets_the_recommended_model_and_holds_a_shape(visit):
     app.choose("Current data", "fans")
     expect(current_model(app)).to_have_value("Exponential")
     app.choose("Model in detail", "Weibull")
+    # What a screen reader has of a table comes a moment after what is drawn.
+    app.main.locator("td", has_text="shape").wait_for(state="attached")
     error = r_fit("genfan", "weibull")["se"]["shape"]
-    estimates = read_table(app, 1, "Parameter")
+    estimates = read_table(app, by="Parameter")
     assert float(estimates["shape"]["Std. error"]) == pytest.approx(error, rel=1e-3)
 
     app.click("Hold parameters fixed")
     enter(app.page.get_by_role("spinbutton", name="shape"), "1", app)
     app.page.keyboard.press("Escape")
-    estimates, scale = read_table(app, 1, "Parameter"), r_fit("genfan", "exponential")["parameters"]
+    app.main.locator("td", has_text="held fixed").wait_for(state="attached")
+    estimates, scale = read_table(app, by="Parameter"), r_fit("genfan", "exponential")["parameters"]
     assert estimates["shape"]["Note"] == "held fixed"
     assert float(estimates["scale"]["Estimate"]) == pytest.approx(scale["scale"], rel=1e-4)
     app.click("Add this fit to the table")
@@ -97,6 +101,7 @@ def test_a_researcher_builds_a_model_and_ranks_it(visit):
     app = visit("Models")
     enter(app.page.get_by_role("searchbox"), "obbx", app)
     expect(app.main).to_contain_text("Butt and Khalil (2020)")
+    expect(app.main.get_by_test_id("curve-hazard")).to_be_visible()
 
     app.page.get_by_role("tab", name="Build a model").click()
     box = app.page.get_by_role("textbox", name="Expression")

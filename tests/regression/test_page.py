@@ -14,7 +14,8 @@ from pages.parts.workspace import Workspace
 from tests.regression.cases import bundled
 
 ROOT = Path(__file__).parents[2]
-TABS = ("Effects", "Predictions", "Baselines", "Residuals")
+COEFFICIENTS = "Coefficients and tests"
+TABS = (COEFFICIENTS, "Effects", "Predictions", "Baselines", "Residuals")
 
 
 def opened(data, model=None):
@@ -27,7 +28,7 @@ def opened(data, model=None):
     return shown(page.switch_page("pages/6_Regression.py"))
 
 
-def shown(page, tab="Effects"):
+def shown(page, tab=COEFFICIENTS):
     for _ in range(2):
         page.session_state["regression-tab"] = tab
         assert not page.run().exception
@@ -56,7 +57,7 @@ def test_awkward_names_stay_text_on_every_tab(tmp_path):
         "<b>x</b>[T.present *[a](b)*]",
         code,
     ]
-    text = " ".join(each.value for each in page.markdown)
+    text = " ".join(each.value for each in shown(page, "Effects").markdown)
     assert escape("<b>x</b>") in text and "<b>" not in text
     assert list(tmp_path.iterdir()) == []
 

@@ -15,7 +15,7 @@ from lifedist.figures.curves import CURVES, curve_axis, lines_for
 from lifedist.figures.framing import Axis, axis_for, failure_times, time_axis
 from lifedist.figures.live.overlay import Overlay, likelihood_readouts
 from lifedist.figures.live.packing import pack
-from lifedist.figures.live.scene import Line, Panel, Scene, frame_values
+from lifedist.figures.live.scene import Line, Panel, Scene, Slider, frame_values
 from lifedist.figures.live.sliders import describe, label, parameter_sliders, value_text
 from lifedist.figures.live.still import panel_figure
 from lifedist.figures.live.view import SCALES, View
@@ -47,6 +47,11 @@ def explore_picture(*arguments: Any) -> Picture:
     return Picture.of(explore_scene(*arguments))
 
 
+def still_picture(distribution: Distribution) -> Picture:
+    """A distribution's three curves, packed, with no sliders."""
+    return Picture.of(_scene(View(distribution), []))
+
+
 def explore_figures(view: View, overlay: Overlay | None = None) -> dict[str, go.Figure]:
     """The view's three curves as Plotly figures, by title."""
     figures = {}
@@ -71,8 +76,17 @@ def explore_scene(
     `stops` are those that the sliders had before. With `follow`, the view's axes give way if
     the curves have left them.
     """
+    return _scene(view, parameter_sliders(view.distribution, stops, fine), overlay, best, follow)
+
+
+def _scene(
+    view: View,
+    sliders: Sequence[Slider],
+    overlay: Overlay | None = None,
+    best: Fit | None = None,
+    follow: bool = False,
+) -> Scene:
     current = view.distribution
-    sliders = parameter_sliders(current, stops, fine)
     frames = frame_values(current.params, sliders)
     axes = framed(view, overlay, best, follow)
     traces = trace(current.model, frames, axes)

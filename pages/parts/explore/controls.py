@@ -13,7 +13,7 @@ from lifedist.figures.live.view import MOST_PINS
 from lifedist.figures.tracing import RATES
 from lifedist.properties.shape_examples import Example, hazard_shape_examples
 from lifedist.reports.links import read_number, with_sweep
-from pages.parts.explore.board import show_copy_link
+from pages.parts.board.components import show_copy_link
 from pages.parts.explore.state import Explorer
 from pages.parts.waiting import compute
 from pages.parts.workspace import EVERYONES_RESULTS, Workspace

@@ -9,7 +9,7 @@ from lifedist.figures.live.explore import Picture, explore_picture
 from lifedist.figures.live.overlay import is_out_of_sight, rough_start
 from lifedist.figures.live.shape_map import shape_map
 from lifedist.inference.fit import Fit
-from pages.parts.explore.board import Move, show_board
+from pages.parts.board.components import Move, show_board
 from pages.parts.explore.state import Explorer
 from pages.parts.jobs import Job, ensure_job, find_job, show_job
 from pages.parts.text import escape

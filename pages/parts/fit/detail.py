@@ -34,7 +34,7 @@ _ESTIMATES = {
 def show_detail(workspace: Workspace, comparison: Comparison) -> None:
     fits = comparison.fits
     if not fits:
-        st.info("None of these models has a fit. The table says why.")
+        st.info("None of these models has a fit. The ranking says why.")
         return
     first = workspace.model.id if workspace.model.id in fits else next(iter(fits))
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -29,7 +29,7 @@ _DRAWN_AT_FIRST, _MOST_DRAWN = 3, 8
 def show_pictures(row: dict[str, str], workspace: Workspace, comparison: Comparison) -> None:
     fits = with_curves(comparison)
     if not fits:
-        st.info("None of these models has a fit to draw. The table says why.")
+        st.info("None of these models has a fit to draw. The ranking says why.")
         return
     leading = dict.fromkeys([comparison.recommendation.model, workspace.model.id, *fits])
     first = [each for each in leading if each and each in fits][:_DRAWN_AT_FIRST]

@@ -12,6 +12,8 @@ from pages.parts.data_rounding import offer_intervals
 from pages.parts.display import escape, show_growing_table, show_table
 from pages.parts.fit.onward import offer_ways_on
 from pages.parts.fit.running import add_to_comparison, compared_ids
+from pages.parts.fit.state import RANKING_TAB, TAB_KEY
+from pages.parts.tabs import open_on
 from pages.parts.workspace import Workspace
 
 _FIRST = ["rank", "name", "status", "k", "loglik", "aic", "aicc", "delta", "weight"]
@@ -50,6 +52,7 @@ def offer_to_add(workspace: Workspace, expression: str, label: str, place: str) 
     wanted = expression not in compared_ids(workspace)
     if wanted and st.button(label, icon=":material/add:", type="tertiary", key=f"{place}-add"):
         add_to_comparison(workspace, find_model(expression))
+        open_on(TAB_KEY, RANKING_TAB)
         st.rerun()
 
 

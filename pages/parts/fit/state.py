@@ -8,7 +8,7 @@ from lifedist.fitting.verdict import UNBOUNDED
 from lifedist.inference.comparison import Comparison
 from lifedist.inference.fit import Fit
 
-TAB_KEY, DETAIL_TAB = "fit.tab", "Estimates and components"
+TAB_KEY, RANKING_TAB, DETAIL_TAB = "fit.tab", "Ranking", "Estimates and components"
 
 
 def with_curves(comparison: Comparison) -> dict[str, Fit]:

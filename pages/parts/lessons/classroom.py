@@ -12,8 +12,8 @@ from lifedist.figures.lessons import LESSONS, lesson_picture
 from lifedist.figures.lessons.lesson import Lesson
 from lifedist.reports.links import lesson_fields, query_fields, read_lesson_link
 from lifedist.workers.cache import ResultCache
+from pages.parts.board.components import Move, show_board
 from pages.parts.explore.address import Address
-from pages.parts.explore.board import Move, show_board
 from pages.parts.waiting import compute
 
 _EVERYONES_PICTURES = ResultCache(300)

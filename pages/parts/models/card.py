@@ -4,16 +4,17 @@ from functools import partial
 
 import streamlit as st
 
-from lifedist.figures.curves import CURVES, curve_figure
+from lifedist.figures.live.explore import still_picture
 from lifedist.formatting import format_number
 from lifedist.models.catalogue import CATALOGUE
 from lifedist.models.expressions import model as find_model
 from lifedist.models.latex import IDENTITIES, symbol
 from lifedist.models.model import Model
-from pages.parts.display import escape, show_figure
+from pages.parts.board.components import show_board
 from pages.parts.errors import guarded
 from pages.parts.fit.running import add_to_comparison, listed_ids
 from pages.parts.frame import PAGES, go_to
+from pages.parts.text import escape
 from pages.parts.waiting import compute
 from pages.parts.workspace import EVERYONES_RESULTS, Workspace
 
@@ -108,14 +109,10 @@ def _notes(model: Model) -> list[str]:
 
 
 def _show_picture(model: Model, place: str) -> None:
-    example = model(**model.defaults)
-    for column, curve in zip(st.columns(2), ("density", "hazard"), strict=True):
-        draw = partial(curve_figure, curve, example, height=210, margin={"t": 8})
-        # What a visitor has built is their own affair, so only the catalogue's are shared.
-        shared = EVERYONES_RESULTS if model.id in CATALOGUE else None
-        figure = compute(draw, shared, ("example", model.id, curve), "Drawing")
-        with column:
-            show_figure(figure, f"{CURVES[curve].title} of the {place} model")
+    # What a visitor has built is their own affair, so only the catalogue's are shared.
+    shared = EVERYONES_RESULTS if model.id in CATALOGUE else None
+    draw = partial(still_picture, model(**model.defaults))
+    show_board(compute(draw, shared, ("example", model.id), "Drawing").packed, f"{place}-board")
 
 
 def _parameters(model: Model) -> str:

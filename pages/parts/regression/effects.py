@@ -49,6 +49,9 @@ def show_effects(study: Study) -> None:
         st.caption("A time ratio holds for every B-life alike, and for the median.")
     with picture:
         show_figure(forest_figure(ratios, study.level, study.colour), "Time ratios")
+
+
+def show_coefficients(study: Study) -> None:
     _show_estimates(study)
     _show_tests(study)
 

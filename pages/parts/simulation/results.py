@@ -38,17 +38,13 @@ def show_results(workspace: Workspace, study: Study | ChoiceStudy) -> None:
         _show_choices(study)
         return
     show_warnings(tuple(design_warnings(study.design)))
-    quantity, plots, over = _choose_view(workspace, study)
-    for first in range(0, len(plots), 3):
-        for column, measure in zip(st.columns(3), plots[first:], strict=False):
-            with column:
-                name = f"{LABELS[measure]} of {quantity} against n"
-                show_drawn(drawn(measure_figure, study, quantity, measure, over), name)
+    over = workspace.choice("over", "regular", _OVER)
     summary = study.summary if over == "regular" else study.summarise(over)
     show_warnings(summary_warnings(study.design, summary, over))
     tabs = {
-        "Table": partial(_show_summary, workspace, study, summary, over),
-        "Distributions": partial(_show_distributions, workspace, study, quantity),
+        "Table": partial(_show_summary, workspace, study, summary),
+        "Plots against n": partial(_show_plots, workspace, study),
+        "Distributions": partial(_show_distributions, workspace, study),
         "Ranks": partial(_show_ranks, study),
         "Outcomes": partial(_show_outcomes, study),
         "Every fit": partial(_show_fits, study),
@@ -56,26 +52,29 @@ def show_results(workspace: Workspace, study: Study | ChoiceStudy) -> None:
     show_open_tab(tabs, "Simulation.estimator tabs")
 
 
-def _choose_view(workspace: Workspace, study: Study) -> tuple[str, list[str], str]:
-    quantities = study.design.quantities
+def _show_plots(workspace: Workspace, study: Study) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        quantity = st.selectbox(
-            "Quantity",
-            quantities,
-            width=164,
-            **workspace.keep("quantity", quantities[0], quantities),
-        )
-        over = st.selectbox(
-            "Means are over",
-            list(_OVER),
-            format_func=_OVER.__getitem__,
-            width=180,
-            **workspace.keep("over", "regular", _OVER),
-        )
-        plots = _choose_measures(
-            workspace, "Plots", _PLOTS, "A bar reaches two Monte Carlo errors each way."
-        )
-    return quantity, plots, over
+        quantity, over = _choose_quantity(workspace, study), _choose_over(workspace)
+        hint = "A bar reaches two Monte Carlo errors each way."
+        plots = _choose_measures(workspace, "Plots", _PLOTS, hint)
+    for first in range(0, len(plots), 3):
+        for column, measure in zip(st.columns(3), plots[first:], strict=False):
+            with column:
+                name = f"{LABELS[measure]} of {quantity} against n"
+                show_drawn(drawn(measure_figure, study, quantity, measure, over), name)
+
+
+def _choose_quantity(workspace: Workspace, study: Study) -> str:
+    quantities = study.design.quantities
+    kept = workspace.keep("quantity", quantities[0], quantities)
+    return st.selectbox("Quantity", quantities, width=164, **kept)
+
+
+def _choose_over(workspace: Workspace) -> str:
+    kept = workspace.keep("over", "regular", _OVER)
+    return st.selectbox(
+        "Means are over", list(_OVER), format_func=_OVER.__getitem__, width=180, **kept
+    )
 
 
 def _choose_measures(
@@ -91,8 +90,9 @@ def _choose_measures(
     )
 
 
-def _show_summary(workspace: Workspace, study: Study, summary: pd.DataFrame, over: str) -> None:
+def _show_summary(workspace: Workspace, study: Study, summary: pd.DataFrame) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
+        over = _choose_over(workspace)
         measures = _choose_measures(workspace, "Measures", list(USUAL_MEASURES))
         errors = st.toggle("Monte Carlo errors (±)", **workspace.keep("errors", True))
     design = study.design
@@ -105,12 +105,16 @@ def _show_summary(workspace: Workspace, study: Study, summary: pd.DataFrame, ove
     _table(summary_table(summary, measures, errors), name, column_config=wide)
 
 
-def _show_distributions(workspace: Workspace, study: Study, quantity: str) -> None:
+def _show_distributions(workspace: Workspace, study: Study) -> None:
     methods = study.design.methods
     method = methods[0]
-    if len(methods) > 1:
-        kept = workspace.keep("method", method, methods)
-        method = str(st.pills("Estimator", methods, format_func=str.upper, required=True, **kept))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        quantity = _choose_quantity(workspace, study)
+        if len(methods) > 1:
+            kept = workspace.keep("method", method, methods)
+            method = str(
+                st.pills("Estimator", methods, format_func=str.upper, required=True, **kept)
+            )
     st.caption("Every replicate that has an estimate, whether it is regular or at a limit.")
     show_drawn(drawn(sampling_figure, study, quantity, method), f"Estimates of {quantity}")
 

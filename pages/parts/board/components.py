@@ -37,7 +37,7 @@ class Move:
 def show_board(
     scene: Mapping[str, Any],
     key: str,
-    on_move: Callable[[Move], None],
+    on_move: Callable[[Move], None] = lambda _: None,
     subject: str = "",
     shape_map: Mapping[str, Any] | None = None,
 ) -> None:

@@ -1,0 +1,1 @@
+"""Our own browser components: live curves with their sliders, and the button that copies a link."""
