@@ -5,6 +5,7 @@ from pages.parts.report.files import offer_files
 from pages.parts.report.opening import offer_to_open, show_opened
 from pages.parts.report.preview import show_document, show_script
 from pages.parts.report.running import await_study
+from pages.parts.tabs import show_open_tab
 
 workspace = open_page("Report")
 *places, opening = st.columns(4, border=True)
@@ -17,10 +18,4 @@ with news:
     show_opened(workspace, study)
 
 if study:
-    report, script = st.tabs(["The report", "The script"], key="report-tab", on_change="rerun")
-    if report.open:
-        with report:
-            show_document(study.document)
-    if script.open:
-        with script:
-            show_script(study)
+    show_open_tab({"The report": show_document, "The script": show_script}, "report-tab", study)

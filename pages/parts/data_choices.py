@@ -14,7 +14,7 @@ from lifedist.samples.reading.options import MEANINGS, ROLES, SEPARATORS
 from lifedist.samples.reading.periods import ENDS
 from lifedist.samples.reading.two_columns import PAIRS
 from pages.parts.data_draft import Draft
-from pages.parts.display import escape
+from pages.parts.text import escape
 
 # The forms that data come in: what each is called, and its roles with their labels.
 _SHARED = {"event": "Status", "count": "Count", "entry": "Age at entry"}

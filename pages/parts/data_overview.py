@@ -1,6 +1,7 @@
 """The current data: what they are, where to go next, and what they show without a model."""
 
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -12,9 +13,11 @@ from lifedist.samples.summary import headline
 from lifedist.samples.units import TIME_UNITS, conversions
 from pages.parts.data_draft import current_draft, use_changed_data
 from pages.parts.data_rounding import offer_intervals, warn_of_rounding
-from pages.parts.display import escape, show_downloads, show_figure, show_table
+from pages.parts.figures import show_figure
 from pages.parts.frame import go_to
+from pages.parts.tables import show_downloads, show_table
 from pages.parts.tabs import open_tab
+from pages.parts.text import escape
 from pages.parts.workspace import Workspace
 
 _UNITS = (*TIME_UNITS, "cycles", "km", "miles")
@@ -73,13 +76,14 @@ def show_overview(workspace: Workspace) -> None:
         after = _starting_age(workspace) if sample.has_late_entry else 0.0
         offer_intervals(workspace)
     name, tab = open_tab(_TABS, "data.pictures")
-    choices = quantity, level, after, _TABS[name]
-    overview = workspace.cached(("overview", *choices), data_overview, sample, *choices)
+    key = "overview", quantity, level, after, name
+    overview = partial(data_overview, sample, quantity, level, after, _TABS[name])
     with tab:
-        if overview.panels:
-            _show_panels(*overview.panels)
+        if _TABS[name]:
+            # The curve is as large as the data, so it is not kept with each tab's figures.
+            _show_panels(*workspace.cached(key, lambda: overview().panels))
         else:
-            _show_tables(workspace, overview)
+            _show_tables(workspace, workspace.cached(key, overview))
 
 
 def _change_unit(workspace: Workspace) -> None:

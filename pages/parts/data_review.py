@@ -8,7 +8,8 @@ from lifedist.samples.reading.options import MEANINGS
 from pages.parts.data_choices import choose_last_day, choose_sheet, show_choices
 from pages.parts.data_draft import Draft, current_draft, read_draft
 from pages.parts.data_overview import show_ways_on
-from pages.parts.display import escape, show_downloads
+from pages.parts.tables import show_downloads
+from pages.parts.text import escape
 from pages.parts.workspace import Workspace
 
 _MOST_CORRECTED_ROWS = 200

@@ -64,12 +64,16 @@ def open_page(
 
 def link_to(page: str, label: str | None = None, **options: Any) -> None:
     """A link to one of PAGES. `options` are `st.page_link`'s."""
-    script, icon = PAGES[page]
-    st.page_link(script, label=label or page, icon=f":material/{icon}:", **options)
+    st.page_link(PAGES[page][0], label=label or page, icon=icon_of(page), **options)
 
 
-def go_to(page: str) -> NoReturn:
-    st.switch_page(PAGES[page][0])
+def go_to(page: str, fields: dict[str, str] | None = None) -> NoReturn:
+    """`fields` go into the page's address."""
+    st.switch_page(PAGES[page][0], query_params=fields)
+
+
+def icon_of(page: str) -> str:
+    return f":material/{PAGES[page][1]}:"
 
 
 def _choose_data(workspace: Workspace) -> None:

@@ -1,4 +1,4 @@
-"""Users' text in Streamlit's Markdown."""
+"""Text that may be a user's, made safe for Streamlit's Markdown or for a file's name."""
 
 import re
 
@@ -17,3 +17,7 @@ def escape(text: object) -> str:
     """Text that a label, caption or message shows as it is."""
     line = _FOUND_LATER.sub("\u2060", " ".join(str(text).split()))
     return _LIST_NUMBER.sub(r"\1\\\2", _MARKUP.sub(r"\\\g<0>", line))
+
+
+def file_stem(name: str) -> str:
+    return re.sub(r"\W+", "-", name.lower()).strip("-") or "lifedist"

@@ -10,10 +10,10 @@ from lifedist.models.latex import IDENTITIES
 from lifedist.properties.table import PROPERTIES, property_table
 from lifedist.reports.links import read_age
 from lifedist.reports.property_tables import age_table
-from pages.parts.display import escape
 from pages.parts.explore.controls import choose_pair
 from pages.parts.explore.results import show_plot, show_plots, show_values
 from pages.parts.explore.state import Explorer
+from pages.parts.text import escape
 
 
 def show_formulas(explorer: Explorer) -> None:

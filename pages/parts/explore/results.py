@@ -7,7 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from lifedist.figures.properties import Plot
-from pages.parts.display import escape, show_figure, show_table
+from pages.parts.figures import show_figure
+from pages.parts.tables import show_table
+from pages.parts.text import escape
 
 
 def show_plots(plots: Sequence[Plot]) -> None:

@@ -12,9 +12,9 @@ from lifedist.reports.links import MOST_SEED
 from lifedist.reports.property_tables import random_sample
 from lifedist.reports.tables import to_csv
 from lifedist.samples.table import LifetimeData, sample_frame
-from pages.parts.display import show_figure
 from pages.parts.explore.results import show_plot
 from pages.parts.explore.state import Explorer
+from pages.parts.figures import show_figure
 from pages.parts.frame import go_to
 from pages.parts.waiting import compute
 

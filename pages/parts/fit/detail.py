@@ -10,12 +10,15 @@ from lifedist.inference.fit import Fit
 from lifedist.reports.analysis import LEVELS
 from lifedist.reports.fit_tables import component_table, estimate_table, maxima_table
 from lifedist.reports.ranking import FORMATS, HELP, LABELS
-from pages.parts.display import escape, show_figure, show_table
 from pages.parts.errors import guarded
+from pages.parts.figures import show_figure
 from pages.parts.fit.holding import choose_held, special_case
 from pages.parts.fit.onward import offer_ways_on
 from pages.parts.fit.ranking import offer_scale, offer_to_add
 from pages.parts.fit.state import among_fits
+from pages.parts.remarks import show_warnings
+from pages.parts.tables import interval_labels, show_table
+from pages.parts.text import escape
 from pages.parts.workspace import Workspace
 
 _ESTIMATES = {
@@ -46,7 +49,7 @@ def show_detail(workspace: Workspace, comparison: Comparison) -> None:
     with guarded():
         free, fit = fit, workspace.fit(fit.model, fixed=held) if held else fit
         if fit.status == UNBOUNDED:
-            st.warning(escape(fit.notes[0]), icon=":material/warning:")
+            show_warnings(fit.notes[:1])
             return
         _show_summary(fit, free, held)
         _show_estimates(fit, level)
@@ -75,7 +78,7 @@ def _show_summary(fit: Fit, free: Fit, held: dict[str, float]) -> None:
 
 def _show_estimates(fit: Fit, level: float) -> None:
     labels = {column: label for column, (label, _) in _ESTIMATES.items()}
-    labels |= {end: f"{labels[end]} {format_percent(level)}" for end in ("lower", "upper")}
+    labels |= interval_labels(level)
     left, right = st.columns([3, 2])
     with left.container(gap="xsmall"):
         st.markdown("**Estimates**")

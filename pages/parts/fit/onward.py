@@ -6,7 +6,7 @@ from lifedist.figures.live.view import OWN_DATA, View
 from lifedist.inference.fit import Fit
 from lifedist.models.model import Model
 from lifedist.reports.links import link_fields
-from pages.parts.frame import PAGES, go_to
+from pages.parts.frame import go_to, icon_of
 from pages.parts.workspace import Workspace
 
 _PAGES = {
@@ -18,19 +18,15 @@ _PAGES = {
 def offer_ways_on(workspace: Workspace, fit: Fit, model: Model | None, place: str) -> None:
     """Buttons, for a horizontal container. `model` is the one whose free fit is `fit`, if any."""
     for page, purpose in _PAGES.items() if model else ():
-        if st.button(page, icon=_icon(page), help=purpose, key=f"{place}-{page}"):
+        if st.button(page, icon=icon_of(page), help=purpose, key=f"{place}-{page}"):
             # Following the recommendation is no choice of one's own, so new data get a new model.
             if model and model != workspace.model:
                 workspace.use_model(model)
             go_to(page)
     purpose = "Open the Explore page at these estimates, over the data"
     if st.button(
-        "Send to the sliders", icon=_icon("Explore"), help=purpose, key=f"{place}-sliders"
+        "Send to the sliders", icon=icon_of("Explore"), help=purpose, key=f"{place}-sliders"
     ):
         workspace.use_model(fit.model, fit.params)
         view = View(fit.distribution, data=workspace.data.dataset_id or OWN_DATA)
-        st.switch_page(PAGES["Explore"][0], query_params=link_fields(view))
-
-
-def _icon(page: str) -> str:
-    return f":material/{PAGES[page][1]}:"
+        go_to("Explore", link_fields(view))

@@ -4,7 +4,7 @@ import streamlit as st
 
 from lifedist.figures.fits import fit_figures
 from lifedist.inference.comparison import Comparison
-from pages.parts.display import escape, show_figure
+from pages.parts.figures import show_figure
 from pages.parts.fit.state import among_fits, with_curves
 from pages.parts.workspace import Workspace
 
@@ -49,10 +49,6 @@ def show_pictures(row: dict[str, str], workspace: Workspace, comparison: Compari
     for column, (kind, title) in zip(st.columns(len(row)), row.items(), strict=True):
         with column.container(gap=None):
             st.markdown(f"**{title}**", help=_HELP.get(kind))
-            figure = figures[kind]
-            if isinstance(figure, str):
-                st.info(escape(figure))
-            else:
-                show_figure(figure, title if kind in _HELP else f"Fitted {kind}")
+            show_figure(figures[kind], title if kind in _HELP else f"Fitted {kind}")
     if not comparison.sample.is_complete:
         st.caption(_CENSORED * (row is PLOTS) + _LATE_ENTRY * comparison.sample.has_late_entry)

@@ -9,11 +9,13 @@ from lifedist.inference.comparison import Comparison
 from lifedist.models.expressions import model as find_model
 from lifedist.reports.ranking import FORMATS, HELP, LABELS, OPTIMISTIC
 from pages.parts.data_rounding import offer_intervals
-from pages.parts.display import escape, show_growing_table, show_table
 from pages.parts.fit.onward import offer_ways_on
 from pages.parts.fit.running import add_to_comparison, compared_ids
 from pages.parts.fit.state import RANKING_TAB, TAB_KEY
+from pages.parts.remarks import show_warnings
+from pages.parts.tables import show_growing_table, show_table
 from pages.parts.tabs import open_on
+from pages.parts.text import escape
 from pages.parts.workspace import Workspace
 
 _FIRST = ["rank", "name", "status", "k", "loglik", "aic", "aicc", "delta", "weight"]
@@ -31,7 +33,7 @@ def show_recommendation(workspace: Workspace, comparison: Comparison) -> None:
         st.markdown(f"**{escape(recommendation.headline)}** {escape(recommendation.reason)}")
         for caution in recommendation.cautions:
             if caution in recommendation.warnings:
-                st.warning(escape(caution), icon=":material/warning:")
+                show_warnings([caution])
             else:
                 st.caption(escape(caution))
         if recommendation.model:
@@ -81,10 +83,10 @@ def show_ranking(comparison: Comparison) -> None:
     )
     st.caption(f"{_SCROLLS} {OPTIMISTIC}" if comparison.sample.is_complete else _CENSORED)
     _explain_missing_ranks(comparison)
-    show_notes(table[table["rank"].notna()])
+    show_fit_notes(table[table["rank"].notna()])
 
 
-def show_notes(table: pd.DataFrame) -> None:
+def show_fit_notes(table: pd.DataFrame) -> None:
     """A ranking's notes in full, where a cell would cut them off after a few words."""
     noted = table[table["note"].astype(bool)]
     if len(noted):

@@ -17,6 +17,7 @@ from lifedist.workers.cache import CachingExecutor
 from pages.parts.data_rounding import offer_intervals
 from pages.parts.fits import Fitter
 from pages.parts.jobs import Job, ensure_job, find_job
+from pages.parts.remarks import show_warnings
 from pages.parts.text import escape
 from pages.parts.waiting import wait_with_note
 from pages.parts.workspace import Workspace
@@ -89,9 +90,8 @@ def use_recommended_model(workspace: Workspace) -> None:
             follow_recommendation(workspace, job.result)
             with st.container(horizontal=True, vertical_alignment="center"):
                 _mention(workspace, job.result)
-            warnings = job.result.recommendation.warnings
-            if warnings and not workspace.model_chosen:
-                st.warning("  \n".join(map(escape, warnings)), icon=":material/warning:")
+            if not workspace.model_chosen:
+                show_warnings(job.result.recommendation.warnings)
         offer_intervals(workspace)
 
 

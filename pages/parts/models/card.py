@@ -13,7 +13,7 @@ from lifedist.models.model import Model
 from pages.parts.board.components import show_board
 from pages.parts.errors import guarded
 from pages.parts.fit.running import add_to_comparison, listed_ids
-from pages.parts.frame import PAGES, go_to
+from pages.parts.frame import go_to, icon_of
 from pages.parts.text import escape
 from pages.parts.waiting import compute
 from pages.parts.workspace import EVERYONES_RESULTS, Workspace
@@ -76,7 +76,7 @@ def _offer_use(workspace: Workspace, model: Model, place: str) -> None:
             use()
             st.rerun()
         for page, label in _NEXT.items():
-            if st.button(label, icon=f":material/{PAGES[page][1]}:", key=f"{place}-{page}"):
+            if st.button(label, icon=icon_of(page), key=f"{place}-{page}"):
                 use()
                 go_to(page)
 

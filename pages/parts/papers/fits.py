@@ -11,10 +11,11 @@ from lifedist.inference.papers import FitCheck, PrintedTable, check_fits, wordin
 from lifedist.inference.papers.fit_checks import check_table
 from lifedist.reports.ranking import FORMATS
 from lifedist.workers import Progress
-from pages.parts.display import escape, show_table
-from pages.parts.frame import PAGES
+from pages.parts.frame import icon_of
 from pages.parts.jobs import ensure_job, show_job
 from pages.parts.papers.onward import open_in_explore, open_in_fit
+from pages.parts.tables import show_table
+from pages.parts.text import escape
 from pages.parts.workspace import EVERYONES_RESULTS, Workspace
 
 _LABELS = {
@@ -141,7 +142,7 @@ def _show_details(check: FitCheck) -> None:
 
 
 def _button(page: str, model: str, purpose: str) -> bool:
-    return st.button(page, icon=f":material/{PAGES[page][1]}:", help=purpose, key=f"{page}-{model}")
+    return st.button(page, icon=icon_of(page), help=purpose, key=f"{page}-{model}")
 
 
 def _shown(figure: str, value: float) -> str:

@@ -2,14 +2,12 @@
 
 from typing import NoReturn
 
-import streamlit as st
-
 from lifedist.figures.live.view import View
 from lifedist.inference.papers import FitCheck, PrintedRow, PrintedTable
 from lifedist.reports.links import link_fields
 from lifedist.samples.datasets import dataset_table
 from pages.parts.fit.state import DETAIL_TAB, TAB_KEY
-from pages.parts.frame import PAGES, go_to
+from pages.parts.frame import go_to
 from pages.parts.tabs import open_on
 from pages.parts.workspace import Workspace
 
@@ -28,4 +26,4 @@ def open_in_explore(row: PrintedRow, check: FitCheck | None = None) -> NoReturn:
     curves = [row.distribution] if row.parameters else []
     curves += [check.fit.distribution] if check and check.fit else []
     view = View(curves[0], pins=tuple(curves[1:]), data=row.data)
-    st.switch_page(PAGES["Explore"][0], query_params=link_fields(view))
+    go_to("Explore", link_fields(view))

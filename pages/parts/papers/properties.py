@@ -7,8 +7,9 @@ import streamlit as st
 from lifedist.formatting import Format, format_number
 from lifedist.inference.papers import PrintedTable, check_properties, wording
 from lifedist.inference.papers.property_checks import property_check_table
-from pages.parts.display import escape, show_downloads, show_table
 from pages.parts.papers.onward import open_in_explore
+from pages.parts.tables import show_downloads, show_table
+from pages.parts.text import escape
 from pages.parts.waiting import compute
 from pages.parts.workspace import EVERYONES_RESULTS
 

@@ -8,11 +8,12 @@ from lifedist.inference.comparison import Comparison
 from lifedist.inference.lineups import LINEUPS
 from lifedist.inference.regression.ranking import rankings
 from lifedist.reports.ranking import FORMATS, HELP, LABELS, OPTIMISTIC
-from pages.parts.display import escape, show_growing_table, show_table
-from pages.parts.fit.ranking import show_notes
+from pages.parts.fit.ranking import show_fit_notes
 from pages.parts.jobs import ensure_job, show_job
 from pages.parts.regression.choosing import baseline_choice
 from pages.parts.regression.study import Study
+from pages.parts.tables import show_growing_table, show_table
+from pages.parts.text import escape
 
 _COLUMNS = "rank name status k loglik aic aicc bic delta weight ks ks_p cvm cvm_p ad ad_p note"
 
@@ -72,4 +73,4 @@ def _show_ranking(comparison: Comparison) -> None:
     )
     if "ks" in table:
         st.caption(f"KS, CvM and AD are those of the Cox-Snell residuals. {OPTIMISTIC}")
-    show_notes(table)
+    show_fit_notes(table)

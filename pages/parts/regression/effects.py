@@ -6,11 +6,13 @@ import streamlit as st
 
 from lifedist.figures.regression import forest_figure
 from lifedist.fitting.verdict import REGULAR, UNBOUNDED
-from lifedist.formatting import format_cell, format_p_value, format_percent
+from lifedist.formatting import format_cell, format_p_value
 from lifedist.inference.regression import Regression
-from pages.parts.display import escape, show_figure, show_table
+from pages.parts.figures import show_figure
 from pages.parts.jobs import ensure_job, show_job
 from pages.parts.regression.study import Study
+from pages.parts.tables import interval_labels, show_table
+from pages.parts.text import escape
 
 _MOST_SENTENCES = 12
 _TEST_LABELS = {
@@ -52,14 +54,15 @@ def show_effects(study: Study) -> None:
 
 
 def show_coefficients(study: Study) -> None:
+    study.fit.require_estimate()
     _show_estimates(study)
     _show_tests(study)
 
 
 def _show_estimates(study: Study) -> None:
-    fit, level = study.fit, format_percent(study.level)
+    fit = study.fit
     labels = {"estimate": "Estimate", "se": "Std. error", "term": "Term", "parameter": "Parameter"}
-    labels |= {"lower": f"Lower {level}", "upper": f"Upper {level}"}
+    labels |= interval_labels(study.level)
     st.subheader("Coefficients", anchor=False)
     st.caption("What one more of each term adds to log life, with Wald intervals and p-values.")
     show_table(

@@ -13,8 +13,11 @@ from lifedist.inference.regression import Regression, prediction
 from lifedist.inference.regression.covariates import FORMS, NUMBER, level_text
 from lifedist.inference.regression.life_stress import stresses
 from lifedist.inference.reliability.wording import amount, given, rounded
-from pages.parts.display import escape, show_figure, show_table
+from pages.parts.figures import show_figure
 from pages.parts.regression.study import Study
+from pages.parts.remarks import show_warnings
+from pages.parts.tables import interval_labels, show_table
+from pages.parts.text import escape
 
 SHARES = (0.01, 0.05, 0.1, 0.5, 0.9)
 _MOST_CURVES = 6
@@ -47,8 +50,7 @@ def show_predictions(study: Study) -> None:
     share = percent / 100
     lives = study.ask(Regression.life, at, sorted({*SHARES, share}), study.level).set_index("share")
     _show_answers(study, at, lives, share, age)
-    for caution in study.ask(Regression.cautions, at):
-        st.warning(escape(caution), icon=":material/warning:")
+    show_warnings(study.ask(Regression.cautions, at))
     _show_life_stress(study, at, share)
     _show_curves(study, at)
     _show_lives(study, lives)
@@ -132,7 +134,7 @@ def _show_life_stress(study: Study, at: dict[str, Any], share: float) -> None:
                 f"Acceleration factors: how many times longer life is at {format_number(plot.use)} "
                 "than at each level in the data."
             )
-            labels = {"stress": "Level", "ratio": "Factor", **_ends(study)}
+            labels = {"stress": "Level", "ratio": "Factor", **interval_labels(study.level)}
             show_table(plot.acceleration, "Acceleration factors", labels=labels)
 
 
@@ -168,9 +170,4 @@ def _show_lives(study: Study, lives: pd.DataFrame) -> None:
         with np.errstate(divide="ignore"):
             table = table.join(np.log(table).add_prefix("log_"))
         labels |= {"log_estimate": "As the response", "log_lower": "From", "log_upper": "To"}
-    show_table(table, "Predicted lives", labels=labels | _ends(study))
-
-
-def _ends(study: Study) -> dict[str, str]:
-    level = format_percent(study.level)
-    return {"lower": f"Lower {level}", "upper": f"Upper {level}"}
+    show_table(table, "Predicted lives", labels=labels | interval_labels(study.level))

@@ -9,10 +9,12 @@ from lifedist.formatting import Format, format_p_value
 from lifedist.inference.goodness_bootstrap import DISTANCES, Goodness
 from lifedist.inference.regression import Regression
 from lifedist.inference.regression.residuals import STATISTICS, ResidualPlots
-from pages.parts.display import escape, show_figure, show_table
 from pages.parts.errors import guarded
+from pages.parts.figures import show_figure
 from pages.parts.jobs import find_job, show_job, start_job
 from pages.parts.regression.study import Study
+from pages.parts.tables import show_table
+from pages.parts.text import escape
 
 RESAMPLES = 499
 _JOB = "regression-bootstrap"

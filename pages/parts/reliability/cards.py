@@ -3,9 +3,9 @@
 import streamlit as st
 
 from lifedist.inference.reliability import Answer
-from pages.parts.reliability.desk import Desk, show_warnings
+from pages.parts.reliability.desk import Desk
+from pages.parts.remarks import show_notes, show_warnings
 from pages.parts.text import escape
-from pages.parts.uncertainty.settings import show_notes
 
 
 def show_answer(desk: Desk, answer: Answer) -> None:

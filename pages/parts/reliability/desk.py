@@ -1,6 +1,5 @@
 """The fit that the page's questions are put to, and the inputs that go with them."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
@@ -16,14 +15,17 @@ from lifedist.inference.reliability import Answer, Question, Spread, across_mode
 from lifedist.inference.reliability.form import Form
 from lifedist.inference.uncertainty import Uncertainty, default_method
 from lifedist.models.expressions import model as find_model
+from lifedist.reports.analysis import LEVELS
 from pages.parts.fit.running import compared_ids, comparison_job
 from pages.parts.frame import link_to
 from pages.parts.jobs import show_job
+from pages.parts.remarks import show_warnings
 from pages.parts.text import escape
-from pages.parts.uncertainty.settings import KINDS, LEVELS, Analysis
+from pages.parts.uncertainty.analysis import SEED, Analysis
+from pages.parts.uncertainty.settings import KINDS
 from pages.parts.workspace import Workspace
 
-_RESAMPLES, _SEED = 999, 1
+_RESAMPLES = 999
 _LEVEL_HELP = (
     "Intervals have two sides. For a one-sided bound, such as B10 at 90% confidence, read the "
     "lower end of the 80% interval."
@@ -84,7 +86,7 @@ def open_desk(workspace: Workspace) -> Desk:
     fit = _usable_fit(workspace)
     method, level = (st.session_state[each["key"]] for each in _kept(workspace, fit))
     analysis = Analysis(
-        workspace, fit, method, level, min(_RESAMPLES, limits.RESAMPLES.value), _SEED
+        workspace, fit, method, level, min(_RESAMPLES, limits.RESAMPLES.value), SEED
     )
     job = comparison_job(workspace)
     comparison = job.result if job.finished else None
@@ -123,11 +125,6 @@ def choose_intervals(analysis: Analysis) -> None:
             help=_KIND_HELP,
             **method,
         )
-
-
-def show_warnings(warnings: Iterable[str]) -> None:
-    if text := "  \n".join(map(escape, filter(None, warnings))):
-        st.warning(text, icon=":material/warning:")
 
 
 def _kept(workspace: Workspace, fit: Fit) -> tuple[Any, Any]:

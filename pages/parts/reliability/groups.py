@@ -6,15 +6,17 @@ from functools import partial
 import streamlit as st
 
 from lifedist.figures.reliability import groups_figure
-from lifedist.formatting import Format, format_p_value, format_percent
+from lifedist.formatting import Format, format_p_value
 from lifedist.inference.reliability import GroupComparison, compare_groups, group_columns
 from lifedist.inference.reliability.groups import MOST_GROUPS
 from lifedist.samples.datasets import dataset_table
 from lifedist.workers import Progress
-from pages.parts.display import escape, show_figure, show_table
+from pages.parts.figures import show_figure
 from pages.parts.frame import link_to
-from pages.parts.reliability.desk import Desk, show_warnings
-from pages.parts.uncertainty.settings import show_notes
+from pages.parts.reliability.desk import Desk
+from pages.parts.remarks import show_notes, show_warnings
+from pages.parts.tables import interval_labels, show_table
+from pages.parts.text import escape
 
 _EXAMPLE = "gehan"
 _TESTS_HELP = (
@@ -72,11 +74,11 @@ def _show_comparison(desk: Desk, found: GroupComparison) -> None:
         st.caption(
             f"Steps are the data, and dots each group's {escape(analysis.fit.model.name)} fit."
         )
-    table, level = found.table(), format_percent(analysis.level)
+    table = found.table()
     labels = {"group": "Group", "units": "Units", "failures": "Failures", "note": "Note"}
     unit = desk.workspace.sample.unit
     labels |= {"estimate": f"B10 life ({unit})" if unit else "B10 life"}
-    labels |= {"lower": f"Lower {level}", "upper": f"Upper {level}"}
+    labels |= interval_labels(analysis.level)
     show_table(table.drop(columns="note"), "B10 life by group", labels=labels)
     for name, note in table["note"].items():
         if note:

@@ -8,11 +8,12 @@ import streamlit as st
 from lifedist.errors import InputError
 from lifedist.figures.reliability import lasting_figure, life_figure
 from lifedist.inference.reliability import Answer, answer_table
-from pages.parts.display import show_downloads, show_figure
 from pages.parts.errors import guarded
+from pages.parts.figures import show_figure
 from pages.parts.reliability.cards import show_answer, show_card, show_figure_of, show_words
 from pages.parts.reliability.desk import Desk, choose_intervals
-from pages.parts.uncertainty.settings import show_notes
+from pages.parts.remarks import show_notes
+from pages.parts.tables import show_downloads
 
 _LIVES = ("b10", "b1", "median", "mean", "share", "life")
 

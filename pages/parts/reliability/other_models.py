@@ -8,10 +8,13 @@ from lifedist.figures.reliability import spread_figure
 from lifedist.formatting import Format, format_percent
 from lifedist.inference.reliability import Spread, across_models
 from lifedist.inference.reliability.spread import ABOUT_AS_WELL
-from pages.parts.display import escape, show_figure, show_table
+from pages.parts.figures import show_figure
 from pages.parts.fit.running import compared_ids
 from pages.parts.frame import link_to
-from pages.parts.reliability.desk import Desk, show_warnings
+from pages.parts.reliability.desk import Desk
+from pages.parts.remarks import show_warnings
+from pages.parts.tables import interval_labels, show_table
+from pages.parts.text import escape
 
 _HELP = {
     "delta": "How much worse the model fits than the best.",
@@ -44,9 +47,8 @@ def show_other_models(desk: Desk) -> None:
 
 
 def _show_table(desk: Desk, spread: Spread) -> None:
-    level = format_percent(desk.analysis.level)
     labels = {"name": "Model", "delta": "ΔAICc", "status": "Status"}
-    labels |= {"estimate": "Estimate", "lower": f"Lower {level}", "upper": f"Upper {level}"}
+    labels |= {"estimate": "Estimate"} | interval_labels(desk.analysis.level)
     table = spread.table[["name", "delta", "status", "estimate", "lower", "upper"]]
     formats: dict[str, Format] = {"delta": ".1f"}
     if spread.answer.question.measures == "share":

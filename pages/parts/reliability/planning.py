@@ -6,7 +6,7 @@ import streamlit as st
 
 from lifedist.figures.reliability import cost_figure, forecast_figure
 from lifedist.figures.style import axis_title
-from pages.parts.display import show_figure
+from pages.parts.figures import show_figure
 from pages.parts.reliability.cards import show_answer
 from pages.parts.reliability.desk import Desk
 

@@ -14,6 +14,7 @@ from lifedist.reports.study.script import python_script
 from pages.parts.errors import show_error
 from pages.parts.report.running import Study
 from pages.parts.report.state import analysis_of
+from pages.parts.text import file_stem
 from pages.parts.waiting import compute, visitor_executor
 from pages.parts.workspace import Workspace
 
@@ -25,7 +26,7 @@ def offer_files(
     workspace: Workspace, study: Study | None, places: Sequence[DeltaGenerator]
 ) -> None:
     """The analysis can be saved before its results are there."""
-    stem, executor = _file_stem(workspace), visitor_executor(urgent=True)
+    stem, executor = _stem(workspace), visitor_executor(urgent=True)
     save = partial(save_analysis, study.findings if study else analysis_of(workspace))
 
     def in_pool(make: Callable[[], str]) -> Callable[[], str]:
@@ -82,6 +83,6 @@ def _refusal(workspace: Workspace, save: Callable[[], str]) -> str:
     return compute(attempt, workspace.results, ("saving", workspace.data_key))
 
 
-def _file_stem(workspace: Workspace) -> str:
+def _stem(workspace: Workspace) -> str:
     name = workspace.data.dataset_id or re.sub(r"\.\w{1,5}$", "", workspace.data.title)
-    return re.sub(r"\W+", "-", name.lower())[:60].strip("-") or "lifedist"
+    return file_stem(name[:60])

@@ -11,10 +11,12 @@ from lifedist.errors import InputError
 from lifedist.formatting import format_number
 from lifedist.reports.analysis_file import open_analysis
 from lifedist.reports.analysis_results import Results
-from pages.parts.display import escape, show_table
 from pages.parts.errors import show_error
+from pages.parts.remarks import show_warnings
 from pages.parts.report.running import Study, study_key
 from pages.parts.report.state import start_afresh
+from pages.parts.tables import show_table
+from pages.parts.text import escape
 from pages.parts.waiting import compute
 from pages.parts.workspace import Workspace, current_workspace
 
@@ -70,8 +72,7 @@ def show_opened(workspace: Workspace, study: Study | None) -> None:
     if changes is not None and changes.empty:
         message += " They agree with the results in the file."
     st.success(message, icon=":material/folder_open:")
-    for note in opened.notes:
-        st.warning(escape(note), icon=":material/warning:")
+    show_warnings(opened.notes)
     if changes is not None and not changes.empty:
         st.warning(
             "Some results in the file differ from those computed now. The pages show the new ones.",

@@ -4,17 +4,20 @@ from functools import partial
 
 import streamlit as st
 
-from lifedist.reports.study.document import Document, Gallery, Table, Text
+from lifedist.reports.study.document import Gallery, Table, Text
 from lifedist.reports.study.script import python_script
-from pages.parts.display import escape, show_figure, show_table
+from pages.parts.figures import in_rows, show_figure
 from pages.parts.report.running import Study
+from pages.parts.tables import show_table
+from pages.parts.text import escape
 from pages.parts.waiting import compute
 
 _LONGEST_LINE = 400
 
 
-def show_document(document: Document) -> None:
+def show_document(study: Study) -> None:
     """The first section in full. The others are drawn when they are opened."""
+    document = study.document
     first, *others = document.sections
     st.subheader(escape(document.title), anchor=False)
     st.caption(escape(document.subtitle))
@@ -61,11 +64,10 @@ def _show(block: Text | Table | Gallery) -> None:
 
 
 def _show_gallery(gallery: Gallery) -> None:
-    for start in range(0, len(gallery.pictures), 2):
-        for column, picture in zip(st.columns(2), gallery.pictures[start:], strict=False):
-            with column.container(gap="xsmall"):
-                st.markdown(f"**{escape(picture.name)}**")
-                if picture.figure is not None:
-                    show_figure(picture.figure, picture.name)
-                if picture.caption:
-                    st.caption(escape(picture.caption))
+    for column, picture in in_rows(gallery.pictures, 2):
+        with column.container(gap="xsmall"):
+            st.markdown(f"**{escape(picture.name)}**")
+            if picture.figure is not None:
+                show_figure(picture.figure, picture.name)
+            if picture.caption:
+                st.caption(escape(picture.caption))

@@ -21,9 +21,11 @@ from lifedist.inference.simulation.measures import MEASURES
 from lifedist.inference.simulation.wording import design_warnings, summary_warnings
 from lifedist.reports.simulation import FORMATS, HELP, LABELS, USUAL_MEASURES, summary_table
 from lifedist.reports.tables import to_csv
-from pages.parts.display import escape, show_downloads, show_table
-from pages.parts.simulation.drawing import drawn, show_drawn, show_warnings
+from pages.parts.figures import drawn, in_rows, show_figure
+from pages.parts.remarks import show_warnings
+from pages.parts.tables import show_downloads, show_table
 from pages.parts.tabs import show_open_tab
+from pages.parts.text import escape
 from pages.parts.workspace import Workspace
 
 _OVER = {"regular": "regular fits", "estimated": "regular fits and limits"}
@@ -57,11 +59,10 @@ def _show_plots(workspace: Workspace, study: Study) -> None:
         quantity, over = _choose_quantity(workspace, study), _choose_over(workspace)
         hint = "A bar reaches two Monte Carlo errors each way."
         plots = _choose_measures(workspace, "Plots", _PLOTS, hint)
-    for first in range(0, len(plots), 3):
-        for column, measure in zip(st.columns(3), plots[first:], strict=False):
-            with column:
-                name = f"{LABELS[measure]} of {quantity} against n"
-                show_drawn(drawn(measure_figure, study, quantity, measure, over), name)
+    for column, measure in in_rows(plots, 3):
+        with column:
+            name = f"{LABELS[measure]} of {quantity} against n"
+            show_figure(drawn(measure_figure, study, quantity, measure, over), name)
 
 
 def _choose_quantity(workspace: Workspace, study: Study) -> str:
@@ -116,7 +117,7 @@ def _show_distributions(workspace: Workspace, study: Study) -> None:
                 st.pills("Estimator", methods, format_func=str.upper, required=True, **kept)
             )
     st.caption("Every replicate that has an estimate, whether it is regular or at a limit.")
-    show_drawn(drawn(sampling_figure, study, quantity, method), f"Estimates of {quantity}")
+    show_figure(drawn(sampling_figure, study, quantity, method), f"Estimates of {quantity}")
 
 
 def _show_ranks(study: Study) -> None:
@@ -124,13 +125,13 @@ def _show_ranks(study: Study) -> None:
         st.info("Run the study with two or more estimators to rank them.")
         return
     st.caption("By mean squared error, on the samples in which every estimator had a regular fit.")
-    show_drawn(drawn(rank_figure, study), "Ranks against n")
+    show_figure(drawn(rank_figure, study), "Ranks against n")
     if len(study.ranks):
         _table(study.ranks, "Ranks of the estimators")
 
 
 def _show_outcomes(study: Study) -> None:
-    show_drawn(drawn(outcome_figure, study), "Fits that are not regular")
+    show_figure(drawn(outcome_figure, study), "Fits that are not regular")
     _table(study.outcomes, "How the fits ended")
 
 
@@ -151,7 +152,7 @@ def _show_choices(study: ChoiceStudy) -> None:
         return
     for column, criterion in zip(st.columns(2), ("aic", "bic"), strict=True):
         with column:
-            show_drawn(drawn(choice_figure, study, criterion), f"Chosen by {CRITERIA[criterion]}")
+            show_figure(drawn(choice_figure, study, criterion), f"Chosen by {CRITERIA[criterion]}")
     show_warnings(study.warnings)
     names = {model_id: model.name for model_id, model in study.design.models.items()}
     tabs: dict[str, Callable[[], object]] = {

@@ -8,8 +8,9 @@ import streamlit as st
 from lifedist.figures.simulation import choice_figure, measure_figure
 from lifedist.inference.simulation import ChoiceStudy, Study
 from lifedist.reports.simulation import LABELS
-from pages.parts.display import escape
-from pages.parts.simulation.drawing import drawn, show_drawn, show_warnings
+from pages.parts.figures import drawn, show_figure
+from pages.parts.remarks import show_warnings
+from pages.parts.text import escape
 
 # A summary reads every fit, in the interpreter that all visitors share, and hardly moves until
 # the study has grown by this much.
@@ -36,7 +37,7 @@ def show_results_so_far(study: Study | ChoiceStudy) -> None:
     columns = st.columns(len(glimpse.figures))
     for column, (name, figure) in zip(columns, glimpse.figures.items(), strict=True):
         with column:
-            show_drawn(figure, f"{name} so far", downloads=False)
+            show_figure(figure, f"{name} so far", downloads=False)
     show_warnings(glimpse.warnings)
 
 

@@ -6,8 +6,10 @@ import streamlit as st
 
 from lifedist.figures.bands import estimators_figure
 from lifedist.inference.side_by_side import compare_estimators
-from pages.parts.display import escape, show_figure, show_table
-from pages.parts.uncertainty.settings import Analysis
+from pages.parts.figures import show_figure
+from pages.parts.tables import show_table
+from pages.parts.text import escape
+from pages.parts.uncertainty.analysis import Analysis
 
 _LABELS = {
     "estimator": "Estimator",

@@ -5,12 +5,13 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from lifedist.formatting import format_percent
 from lifedist.inference.uncertainty import INTERVAL_METHODS, Uncertainty
 from lifedist.reports.intervals import DERIVED, Derived, derived_table, parameter_table
-from pages.parts.display import escape, show_table
 from pages.parts.errors import guarded
-from pages.parts.uncertainty.settings import Analysis, show_notes
+from pages.parts.remarks import show_notes
+from pages.parts.tables import interval_labels, show_table
+from pages.parts.text import escape
+from pages.parts.uncertainty.analysis import Analysis
 
 _LABELS = {
     "parameter": "Parameter",
@@ -77,7 +78,6 @@ def _show(analysis: Analysis, tables: list[pd.DataFrame], name: str) -> None:
     order = list(dict.fromkeys(table.index))
     table = table.loc[order]
     unused = ["kind"] * (table["kind"].nunique() == 1) + ["note"] * (not table["note"].any())
-    level = format_percent(analysis.level)
-    labels = _LABELS | {"lower": f"Lower {level}", "upper": f"Upper {level}"}
+    labels = _LABELS | interval_labels(analysis.level)
     show_table(table.drop(columns=unused), name, labels=labels, height="content")
     show_notes(notes)

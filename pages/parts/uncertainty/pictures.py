@@ -10,9 +10,11 @@ from lifedist.figures.profiles import contour_figure, profile_figure
 from lifedist.formatting import format_percent
 from lifedist.inference.profile.slices import contours, profile_curve
 from lifedist.inference.uncertainty import Uncertainty
-from pages.parts.display import escape, show_figure
 from pages.parts.errors import guarded
-from pages.parts.uncertainty.settings import Analysis, show_notes
+from pages.parts.figures import in_rows, show_figure
+from pages.parts.remarks import show_notes
+from pages.parts.text import escape
+from pages.parts.uncertainty.analysis import Analysis
 
 _BANDS = ("survival", "hazard", "reversed_hazard")
 _PAPER_HINTS = {
@@ -66,11 +68,10 @@ def show_profiles(analysis: Analysis) -> None:
     )
     names = analysis.fit.free
     across = 3 if len(names) in (3, 5, 6) else min(len(names), 2)
-    for first in range(0, len(names), across):
-        for column, name in zip(st.columns(across), names[first:], strict=False):
-            with column, guarded():
-                curve = analysis.ask(("profile", name), profile_curve, profile, name)
-                show_figure(profile_figure(curve, analysis.colour), f"Profile of {name}")
+    for column, name in in_rows(names, across):
+        with column, guarded():
+            curve = analysis.ask(("profile", name), profile_curve, profile, name)
+            show_figure(profile_figure(curve, analysis.colour), f"Profile of {name}")
     if len(names) > 1:
         _show_contours(analysis, profile)
 

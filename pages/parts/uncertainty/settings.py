@@ -1,31 +1,19 @@
-"""The kind and level of interval, and the work that the page's tabs share."""
-
-from collections.abc import Callable, Hashable, Iterable
-from concurrent.futures import Executor
-from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+"""The kind and level of interval."""
 
 import streamlit as st
 
 from lifedist import limits
-from lifedist.figures.style import model_colour
 from lifedist.fitting.verdict import LIMIT, UNBOUNDED
 from lifedist.formatting import format_percent
-from lifedist.inference.fit import Fit
-from lifedist.inference.uncertainty import Uncertainty, default_method
+from lifedist.inference.uncertainty import default_method
 from lifedist.reports.analysis import LEVELS, RESAMPLES
-from lifedist.workers import Progress
-from pages.parts.display import escape
 from pages.parts.frame import link_to
-from pages.parts.jobs import ensure_job, find_job, show_job, start_job
+from pages.parts.remarks import show_warnings
+from pages.parts.text import escape
+from pages.parts.uncertainty.analysis import SEED, Analysis
 from pages.parts.workspace import Workspace
 
-Result = TypeVar("Result")
-
 KINDS = {"profile": "Profile", "bootstrap": "Bootstrap", "wald": "Wald"}
-_SEED = 1
-# Resamples times failures. Past this, resampling takes long enough to wait for a button.
-_PROMPT = 3_000_000
 _KINDS_HELP = (
     "**Profile:** every value that fits the data nearly as well as the best. It kept its level "
     "best in simulations.\n\n**Bootstrap:** the spread of fits to samples drawn from this one."
@@ -34,88 +22,10 @@ _KINDS_HELP = (
 )
 
 
-@dataclass(frozen=True)
-class Analysis:
-    workspace: Workspace
-    fit: Fit
-    method: str
-    level: float
-    resamples: int
-    seed: int
-
-    @property
-    def colour(self) -> str:
-        return model_colour(self.fit.model.id)
-
-    @property
-    def quantity(self) -> str:
-        return self.workspace.data.quantity
-
-    @property
-    def key(self) -> Hashable:
-        """Everything but the data that the intervals depend on."""
-        drawn = (self.resamples, self.seed) if self.method == "bootstrap" else ()
-        return self.fit.model.id, self.method, self.level, drawn
-
-    def by(self, method: str) -> "Analysis":
-        return replace(self, method=method)
-
-    def ask(self, key: Hashable, function: Callable[..., Result], *args: Any) -> Result:
-        """Short work on the intervals, from the cache or a worker."""
-        return self.workspace.cached(("uncertainty", self.key, key), function, *args)
-
-    def uncertainty(self) -> Uncertainty | None:
-        """The source of the intervals, or None while its progress is shown in its place."""
-        work = self._uncertainty
-        if self.method == "profile":
-            return self.in_background("profile", self.key, work, "Profiling the likelihood")
-        if self.method == "bootstrap":
-            button = f"Refit {self.resamples:,} resamples" if self.is_large else None
-            return self.in_background("bootstrap", self.key, work, "Refitting resamples", button)
-        return self.fit.uncertainty(self.method, self.level)
-
-    @property
-    def is_large(self) -> bool:
-        return self.resamples * max(self.fit.sample.failures, len(self.fit.sample.count)) > _PROMPT
-
-    def in_background(
-        self,
-        name: str,
-        key: Hashable,
-        work: Callable[[Executor, Progress], Result],
-        label: str,
-        button: str | None = None,
-    ) -> Result | None:
-        """The result of a job, which starts at once unless it has a button. None until then."""
-        results, key = self.workspace.results, (name, self.workspace.data_key, key)
-        if (known := results.get(key)) is not None:
-            return known
-
-        def remembered(executor: Executor, progress: Progress) -> Result:
-            result = work(executor, progress)
-            if self.seed == _SEED:  # Other seeds are too many to keep for everyone.
-                results.put(key, result)
-            return result
-
-        if button and not find_job(name, key):
-            if st.button(button, icon=":material/play_arrow:", key=f"start-{name}"):
-                start_job(name, key, remembered, label)
-                st.rerun()
-            return None
-        job = ensure_job(name, key, remembered, label)
-        return job.result if show_job(job) else None
-
-    def _uncertainty(self, executor: Executor, progress: Progress) -> Uncertainty:
-        options: dict[str, Any] = {"executor": executor, "progress": progress}
-        return self.fit.uncertainty(
-            self.method, self.level, resamples=self.resamples, seed=self.seed, **options
-        )
-
-
 def choose_analysis(workspace: Workspace) -> Analysis:
     fit = workspace.fit()
     if fit.status == UNBOUNDED:
-        st.warning(escape(fit.notes[0]))
+        show_warnings(fit.notes[:1])
         link_to("Fit", "Choose another model on the Fit page")
         st.stop()
     counts = [count for count in RESAMPLES if count <= limits.RESAMPLES.value] or [RESAMPLES[0]]
@@ -147,13 +57,8 @@ def choose_analysis(workspace: Workspace) -> Analysis:
                 "Seed",
                 step=1,
                 help="A whole number from 0 up. The same seed gives the same result.",
-                **workspace.keep("seed", _SEED),
+                **workspace.keep("seed", SEED),
             )
     if fit.status == LIMIT:
         st.info(escape(fit.notes[0]), icon=":material/trending_flat:")
     return Analysis(workspace, fit, method, level, resamples, seed)
-
-
-def show_notes(notes: Iterable[str]) -> None:
-    if text := " ".join(dict.fromkeys(notes)):
-        st.caption(escape(text))

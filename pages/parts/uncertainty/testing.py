@@ -7,9 +7,12 @@ import streamlit as st
 from lifedist.formatting import Format, format_p_value
 from lifedist.inference.goodness_bootstrap import DISTANCES, bootstrap_goodness
 from lifedist.inference.submodels import BOOTSTRAP, submodel_table, submodel_tests
+from lifedist.reports.analysis import RESAMPLES
 from lifedist.reports.verdicts import goodness_verdict, submodel_verdict
-from pages.parts.display import escape, show_table
-from pages.parts.uncertainty.settings import RESAMPLES, Analysis, show_notes
+from pages.parts.remarks import show_notes
+from pages.parts.tables import show_table
+from pages.parts.text import escape
+from pages.parts.uncertainty.analysis import Analysis
 
 _FORMATS: dict[str, Format] = {
     "p": format_p_value,

@@ -9,9 +9,10 @@ import streamlit as st
 from lifedist.errors import InputError
 from lifedist.figures.style import new_figure
 from lifedist.workers import run_tasks
-from pages.parts.display import show_figure, show_table
+from pages.parts.figures import show_figure
 from pages.parts.frame import open_page
 from pages.parts.jobs import find_job, show_job, start_job
+from pages.parts.tables import show_table
 
 workspace = open_page("Home", title="Trial")
 private = "-".join(["private", "words"])

@@ -5,7 +5,7 @@ def test_a_huge_number_is_rounded_and_other_columns_stay_sortable():
     def page():
         import pandas as pd
 
-        from pages.parts.display import show_table
+        from pages.parts.tables import show_table
 
         show_table(pd.DataFrame({"huge": [2.1040712e32, None], "usual": [1.5, float("inf")]}), "T")
 

@@ -1,24 +1,19 @@
-"""Tables and figures, each with its downloads."""
+"""Tables, each with its downloads."""
 
-import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 
-from lifedist.formatting import MISSING, Format, format_cell
+from lifedist.formatting import MISSING, Format, format_cell, format_percent
 from lifedist.reports.tables import flattened, to_csv, to_excel, to_latex
-from pages.parts.text import escape
-
-__all__ = ["escape", "show_downloads", "show_figure", "show_growing_table", "show_table"]
+from pages.parts.text import file_stem
 
 # Past this, formatting each cell in Python would hold up the page, so the browser does it.
 _MOST_FORMATTED_CELLS = 4000
-_PLOTLY = {"displaylogo": False, "modeBarButtonsToRemove": ["toImage", "autoScale2d"]}
 
 
 def show_table(
@@ -108,7 +103,7 @@ def show_downloads(
         ("Excel", "xlsx"): lambda: to_excel({name: labelled()}),
         ("LaTeX", "tex"): lambda: to_latex(labelled(), name, by_heading),
     }
-    stem = _file_stem(name)
+    stem = file_stem(name)
     with st.container(horizontal=True, horizontal_alignment="right", key=f"downloads-{stem}"):
         for (label, extension), make in files.items():
             st.download_button(
@@ -122,25 +117,8 @@ def show_downloads(
             )
 
 
-def show_figure(figure: go.Figure, name: str, *, downloads: bool = True, **options: Any) -> Any:
-    """A figure. `name` says what it shows, names its files, and is unique on the page.
-
-    `options` and the result are `st.plotly_chart`'s.
-    """
-    stem = _file_stem(name)
-    configuration = _PLOTLY | options.pop("config", {})
-    options = {"key": f"figure-{stem}", "alt": name, **options}
-    with st.container(gap=None):
-        result = st.plotly_chart(figure, config=configuration, **options)
-        if downloads:
-            # frame.js answers these buttons, so the server needs no browser to draw with.
-            buttons = "".join(
-                f'<button data-format="{kind}" data-file="{stem}">'
-                f'<span aria-hidden="true">download</span>{kind.upper()}</button>'
-                for kind in ("svg", "png")
-            )
-            st.html(f'<div class="figure-downloads">{buttons}</div>')
-    return result
+def interval_labels(level: float) -> dict[str, str]:
+    return {end: f"{end.capitalize()} {format_percent(level)}" for end in ("lower", "upper")}
 
 
 def _shown_as_number(column: pd.Series) -> bool:
@@ -157,7 +135,3 @@ def _formatter(how: Format | None) -> Callable[[Any], str]:
 
 def _marked(text: str) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
-
-
-def _file_stem(name: str) -> str:
-    return re.sub(r"\W+", "-", name.lower()).strip("-") or "lifedist"
