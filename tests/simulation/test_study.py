@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import lifedist as ld
 from lifedist.figures import simulation as figures
@@ -52,6 +53,17 @@ def test_the_warnings_count_what_the_means_leave_out(awkward):
     assert any("one replicate makes up over half" in text for text in awkward.warnings)
 
 
+def test_a_climb_that_ends_on_the_longest_life_is_called_a_spike():
+    truth = ld.model("chen_burr12")(alpha=0.08, beta=0.6, c=2.5, k=0.6)
+    study = ld.simulate(truth, [50], 10)
+    assert study.estimates.query("status != 'regular'")["replicate"].tolist() == [1, 9]
+    assert "Of 10 fits, 2 became a spike on one lifetime." in study.warnings[0]
+    # No regular maximum was missed: the global search finds only SciPy's Burr XII.
+    times = study.sample(50, 9).time
+    burr = stats.burr12(*stats.burr12.fit(times, floc=0, fscale=1))
+    assert ld.fit(truth.model, times).loglik == pytest.approx(burr.logpdf(times).sum(), abs=1e-3)
+
+
 def test_a_runaway_and_a_missing_interval_are_both_accounted_for():
     nan = np.nan
     estimate = np.array([0.9, 1.3, 1.1, 1e12, nan])
@@ -74,6 +86,7 @@ def test_a_sample_with_too_few_failures_counts_as_failed():
     study = ld.simulate(WEIBULL, [10], 60, censoring="time:1.5")
     few = [study.sample(10, replicate).failures < 2 for replicate in range(60)]
     assert 5 < sum(few) < 55 and (study.estimates["status"] == "failed").tolist() == few
+    assert f"{sum(few)} had too few failures" in study.warnings[0]
 
 
 def test_methods_are_ranked_on_the_samples_that_all_of_them_fitted(awkward):
@@ -171,6 +184,12 @@ def test_models_are_chosen_as_by_fitting_each_sample():
         scores = pd.DataFrame([[getattr(fit, criterion) for fit in row] for row in fits])
         wins = np.bincount(scores.idxmin(axis=1), minlength=4)
         assert rows["chosen"].tolist() == pytest.approx(wins / 8)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_model_with_no_aicc_is_not_given_a_share():
+    summary = ld.simulate_choice(WEIBULL, ["exponential"], [3], 4).summary
+    assert summary.query("criterion == 'aicc'")["chosen"].isna().tolist() == [True, False]
 
 
 def test_two_names_for_one_family_share_their_wins():

@@ -60,6 +60,8 @@ class Plan(Protocol):
     @property
     def columns(self) -> tuple[str, ...]: ...
     @property
+    def description(self) -> str: ...
+    @property
     def record(self) -> dict[str, Any]:
         """Everything that the results depend on, as JSON can hold it."""
 
@@ -104,6 +106,12 @@ class Cell:
     def replicates(self) -> Indices:
         spans = (batch.chunk for batch in self.batches)
         return np.concatenate([np.arange(span.first, span.first + span.size) for span in spans])
+
+    @property
+    def tally(self) -> dict[str, int]:
+        """How many replicates ended with each of STATUSES."""
+        counts = np.bincount(self.status, minlength=len(STATUSES))
+        return dict(zip(STATUSES, counts.tolist(), strict=True))
 
     def column(self, place: int) -> Floats:
         return np.concatenate([batch.values[:, place] for batch in self.batches])
@@ -155,6 +163,12 @@ class Results(Generic[PlanType]):
     def complete(self) -> bool:
         return self.fits == self.planned_fits
 
+    @property
+    def description(self) -> str:
+        """What was run, and how the fits were started."""
+        rest = f" It is unfinished: these are {self.fits:,} of its {self.planned_fits:,} fits."
+        return self.design.description + ("" if self.complete else rest)
+
     def sample(self, n: int, replicate: int) -> Sample:
         """The sample that a replicate was fitted to."""
         return self.design.sampling.sample(n, replicate)
@@ -163,7 +177,7 @@ class Results(Generic[PlanType]):
     def outcomes(self) -> pd.DataFrame:
         """By size and arm: the share of the replicates that ended with each status."""
         rows = [
-            (*key, len(cell.status), *np.bincount(cell.status, minlength=4) / len(cell.status))
+            (*key, len(cell.status), *(each / len(cell.status) for each in cell.tally.values()))
             for key, cell in self.cells.items()
         ]
         return pd.DataFrame(rows, columns=["n", self.design.arm_heading, "replicates", *STATUSES])

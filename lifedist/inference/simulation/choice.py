@@ -12,13 +12,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from lifedist.arrays import Indices
 from lifedist.errors import InputError
 from lifedist.fitting.refit import refit
 from lifedist.fitting.stack import SampleStack
 from lifedist.fitting.verdict import REGULAR
 from lifedist.formatting import format_percent
 from lifedist.inference.lineups import chosen_models
-from lifedist.inference.simulation import fits, wording
+from lifedist.inference.simulation import fits
 from lifedist.inference.simulation.batches import Batch, Chunk, Results, codes
 from lifedist.inference.simulation.censoring import Censoring
 from lifedist.inference.simulation.measures import share
@@ -88,7 +89,7 @@ class ChoiceDesign:
         return batch
 
 
-def _climb(model: Model, stack: SampleStack, rows: np.ndarray, batch: Batch) -> np.ndarray:
+def _climb(model: Model, stack: SampleStack, rows: Indices, batch: Batch) -> Indices:
     """Fill in the rows that climb to a regular maximum, and return the others."""
     first = fits.searched(model, stack.take(rows[:1]), "mle", {})
     if first.status[0] != REGULAR:
@@ -127,10 +128,6 @@ class ChoiceStudy(Results[ChoiceDesign]):
         columns = ["n", "criterion", "model", "true", "chosen", "chosen_se", "replicates"]
         return pd.DataFrame(rows, columns=[*columns, "share_failed"])
 
-    @property
-    def description(self) -> str:
-        return self.design.description + wording.unfinished(self)
-
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         worst = self.summary.groupby("model", sort=False)["share_failed"].max()
@@ -140,14 +137,13 @@ class ChoiceStudy(Results[ChoiceDesign]):
             for model, failed in worst[worst > 0].items()
         )
 
-    @np.errstate(all="ignore")
     def _rows(self, n: int) -> Iterable[tuple[Any, ...]]:
         arms = self._side_by_side(n)
         if not arms:
             return
         loglik = np.array([cell.column(0)[rows] for cell, rows in arms])
         k = np.array([[_free(model)] for model in self.design.models.values()])
-        correction = np.where(n > k + 1, 2 * k * (k + 1) / (n - k - 1), np.nan)
+        correction = 2 * k * (k + 1) / np.where(n > k + 1, n - k - 1, np.nan)
         penalties = {"aic": 2 * k, "aicc": 2 * k + correction, "bic": k * np.log(n)}
         for criterion, penalty in penalties.items():
             score = penalty - 2 * loglik

@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 
 from lifedist.errors import InputError
-from lifedist.fitting.verdict import LIMIT, REGULAR
+from lifedist.fitting.verdict import LIMIT, REGULAR, UNBOUNDED
 from lifedist.inference.simulation import wording
-from lifedist.inference.simulation.batches import STATUSES, Cell, Results, codes
+from lifedist.inference.simulation.batches import Cell, Results, codes
 from lifedist.inference.simulation.censoring import Censoring
 from lifedist.inference.simulation.design import Design
 from lifedist.inference.simulation.measures import MEASURES, measures
@@ -30,7 +30,7 @@ _SUMMARY = [
     *("n", "method", "quantity", "truth"),
     *(name + end for name in MEASURES for end in ("", "_se")),
     *("replicates", "used", "estimated", "intervals", "share_limit", "share_failed"),
-    *("worst_share", "identified", "start"),
+    *("worst_share", "identified", "start", "share_unbounded"),
 ]
 
 
@@ -75,11 +75,6 @@ class Study(Results[Design]):
         columns = ["n", "method", "compared", *names, "rank_total", "rank"]
         return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=columns)
 
-    @property
-    def description(self) -> str:
-        """What was run, and how the fits were started."""
-        return self.design.description + wording.unfinished(self)
-
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """What a reader must know about `summary`, in sentences, the gravest first."""
@@ -89,10 +84,11 @@ class Study(Results[Design]):
     def _rows(self, key: tuple[int, str], cell: Cell, over: str) -> list[tuple[Any, ...]]:
         design, count = self.design, len(cell.status)
         chosen = np.isin(cell.status, codes(OVER[over]))
-        tally = dict(zip(STATUSES, np.bincount(cell.status, minlength=4), strict=True))
+        tally = cell.tally
         common = {
             **{"n": key[0], "method": key[1], "replicates": count, "start": design.start},
             "share_limit": tally[LIMIT] / count,
+            "share_unbounded": tally[UNBOUNDED] / count,
             "share_failed": (count - tally[REGULAR] - tally[LIMIT]) / count,
         }
         rows, width = [], len(design.truths)

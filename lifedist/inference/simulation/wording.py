@@ -1,27 +1,23 @@
 """What a reader of a study is told in words."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import pandas as pd
 
 from lifedist.formatting import format_percent
-from lifedist.inference.simulation.batches import Results
 from lifedist.inference.simulation.design import Design
 
 # One of this many replicates or more has no business making up half of the squared error.
 _ENOUGH_TO_JUDGE = 30
 
 
-def unfinished(study: Results[Any]) -> str:
-    if study.complete:
-        return ""
-    return f" It is unfinished: these are {study.fits:,} of its {study.planned_fits:,} fits."
-
-
 def summary_warnings(design: Design, summary: pd.DataFrame, over: str) -> tuple[str, ...]:
     """The warnings on a summary whose means are `over` some replicates."""
-    return (*_left_out(design, summary, over), *_unsteady(summary))
+    return (
+        *_left_out(design, summary, over),
+        *_without_intervals(design, summary),
+        *_unsteady(summary),
+    )
 
 
 def design_warnings(design: Design) -> Iterator[str]:
@@ -48,26 +44,43 @@ def design_warnings(design: Design) -> Iterator[str]:
 
 def _left_out(design: Design, summary: pd.DataFrame, over: str) -> Iterator[str]:
     cells = summary.drop_duplicates(["n", "method"])
-    limit, failed = (
+    limits, spikes, without = (
         round((cells[share] * cells["replicates"]).sum())
-        for share in ("share_limit", "share_failed")
+        for share in ("share_limit", "share_unbounded", "share_failed")
     )
-    if limit or failed:
-        missing = cells["share_limit"] + cells["share_failed"]
-        worst = cells.loc[missing.idxmax()]
-        where = f"n = {worst['n']:,}" + (f" by {worst['method']}" * (len(design.methods) > 1))
-        treatment = (
+    endings = {
+        "ended at a limit": limits,
+        "became a spike on one lifetime": spikes,
+        "had too few failures or could not be computed": without - spikes,
+    }
+    told = [f"{count:,} {ending}" for ending, count in endings.items() if count]
+    if not told:
+        return
+    missing = cells["share_limit"] + cells["share_failed"]
+    worst = cells.loc[missing.idxmax()]
+    where = f"n = {worst['n']:,}" + (f" by {worst['method']}" * (len(design.methods) > 1))
+    sentences = [
+        f"Of {cells['replicates'].sum():,} fits, {_and(told)}.",
+        f"Their share is highest at {where}: {format_percent(missing.max())}.",
+    ]
+    if spikes:
+        sentences.append("A spike is no estimate: it fits better the narrower it gets.")
+    if spikes and design.start == "truth":
+        sentences.append("The global search would take the best fit that is not one.")
+    if over == "regular":
+        sentences.append(
             "Means, errors and coverage are over the regular fits alone, which can flatter an "
-            "estimator. Medians also count the limits."
-            if over == "regular"
-            else "Means and errors include the limits, where a parameter that runs away has "
+            "estimator." + " Medians also count the limits." * bool(limits)
+        )
+    else:
+        sentences.append(
+            "Means and errors include the limits, where a parameter that runs away has "
             "whatever value its climb stopped at."
         )
-        yield (
-            f"Of {cells['replicates'].sum():,} fits, {limit:,} ended at a limit and {failed:,} "
-            f"gave no estimate. Their share is highest at {where}: "
-            f"{format_percent(missing.max())}. {treatment}"
-        )
+    yield " ".join(sentences)
+
+
+def _without_intervals(design: Design, summary: pd.DataFrame) -> Iterator[str]:
     lacking = summary[summary["intervals"] < summary["used"]]
     if design.sampling.censoring.kind != "none" and (lacking["method"] == "mps").any():
         yield (
