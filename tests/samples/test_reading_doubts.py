@@ -61,6 +61,8 @@ PLAIN = [
     ("From,To,Failures,Suspensions¶0,5,3,1¶5,9,2,20", "0..5x3 5+ 5..9x2 9+x20"),
     ("Start,End,Failures,Suspensions¶0,5,3,1¶5,9,2,20", "0..5x3 5+ 5..9x2 9+x20"),
     ("Interval (h),Failures,Suspensions¶0-5,3,1¶5-9,2,20", "0..5x3 5+ 5..9x2 9+x20"),
+    ("start,stop,event,removed¶0,5,1,3¶2,8,0,4", "5 2>8+"),
+    ("time,risk,Test¶5,3,2¶7,4,9", "5 7"),
     ("Week,Failures¶1,0¶2,1¶3,0¶4,2", "2 4x2"),
     ("Start Time\tEnd Time\tCount¶•\t5\t2¶5\t•\t30", "0..5x2 5+x30"),
     (DATED.format("Labor hours"), "10 20"),
@@ -132,6 +134,11 @@ def test_what_cannot_be_guessed_is_asked(lines, answer, expected, spelt):
 def test_what_would_be_misread_is_refused(lines, cause):
     with pytest.raises(InputError, match=cause):
         read(text(lines))
+
+
+def test_a_header_with_nothing_under_it_is_refused():
+    with pytest.raises(InputError, match="a header but no rows"):
+        read(text("5¶7"), header=2)
 
 
 def test_claim_numbers_say_which_units_failed():

@@ -47,7 +47,7 @@ def _about_unread_numbers(roles: Roles, sample: Sample) -> Iterator[str]:
     sizes = known.FLEET | known.CLAIMS
     if roles.has("failures") and not roles.has("suspensions"):
         sizes |= known.COUNT | {"n", "size", "units", "total"}
-    for column in roles.numbers(lambda column: not column.is_binary):
+    for column in roles.numbers(lambda c: not c.is_binary and c.name.phrase != "risk"):
         name = column.name
         outcome = name.has(known.FAILED, known.CLAIMS, known.SURVIVORS)
         share = outcome and (name.has(known.SHARES) or "%" in name.text)

@@ -19,7 +19,7 @@ def without_footers(
     cells: pd.DataFrame, noun: str, totals: bool | None, findings: Findings
 ) -> pd.DataFrame:
     """The rows above any totals and notes. `totals=False` keeps what looks like a total."""
-    if noun == "item":
+    if noun == "item" or cells.empty:
         return cells
     end = len(cells) if totals is False else _start_of_summary(cells)
     if end < len(cells):

@@ -28,8 +28,9 @@ def find_two_lists(roles: Roles) -> None:
         suspensions = [column for column in ages if column.time_score > 1]
     others = [column for column in roles.free() if column not in failures + suspensions]
     # In 'Operating hours' beside 'Failures', both full, the first is a time and the second a count.
-    if not any(c.has_gaps or c.name.time_score for c in failures):
-        others += [c for c in suspensions if c.time_score > 1 and not c.name.has(known.CENSORED)]
+    if failures and all(c.is_whole and not (c.has_gaps or c.name.time_score) for c in failures):
+        hours = [c for c in suspensions if c.time_score > 1 and not c.name.has(known.CENSORED)]
+        others += [c for c in hours if all(c.values > 5 * failures[0].values.max())]
     timed = any(
         column.kind == "number" and (column.name.time_score > 1 or column.name.phrase in _STEPS)
         for column in others
@@ -52,7 +53,8 @@ def find_life_table(roles: Roles) -> None:
     failures, suspensions = _tallies(roles, _FAILURES), _tallies(roles, _SUSPENDED)
     if any(status_score(c) > 1 for c in roles.free() if c not in failures + suspensions):
         return
-    if any(column.kind == "date" for column in roles.taken.values()):
+    dated = any(column.kind == "date" for column in roles.taken.values())
+    if dated or any(column.is_binary and column.name.phrase == "event" for column in failures):
         return
     if failures and not suspensions:
         suspensions = [c for c in _tallies(roles, known.AT_RISK) if _dwindles(c, failures[0])]
@@ -71,7 +73,7 @@ def find_life_table(roles: Roles) -> None:
 def without_tallies(roles: Roles, numbers: list[Column]) -> list[Column]:
     """The columns that may be the time, once those that count failures are set aside."""
     failures, suspensions = _tallies(roles, _FAILURES), _tallies(roles, _SUSPENDED)
-    steps = [c for c in numbers if c.name.phrase in _STEPS and c.time_score]
+    steps = [c for c in numbers if c.name.phrase in _STEPS and c.counts_rows]
     if failures and (suspensions or steps):
         numbers = [column for column in numbers if column not in failures + suspensions] or numbers
     return numbers
