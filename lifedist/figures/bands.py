@@ -10,10 +10,20 @@ import plotly.graph_objects as go
 
 from lifedist.arrays import Floats
 from lifedist.errors import InputError
-from lifedist.figures.curves import CURVES, add_line, curve_axis, set_axes, time_grid
+from lifedist.figures.axes import set_axes
+from lifedist.figures.curves import CURVES, add_curve, curve_axis, curve_title
 from lifedist.figures.data import add_empirical_hazard, add_survival_estimate
-from lifedist.figures.framing import Axis, axis_for, data_axis
-from lifedist.figures.style import axis_title, model_colour, new_figure, series_line, translucent
+from lifedist.figures.framing import Axis, axis_for, data_axis, survival_axis
+from lifedist.figures.layers import (
+    add_band,
+)
+from lifedist.figures.style import (
+    axis_title,
+    method_line,
+    model_colour,
+    new_figure,
+    plain_line,
+)
 from lifedist.figures.tracing import RATES
 from lifedist.fitting.estimate import Estimate
 from lifedist.formatting import format_percent
@@ -26,44 +36,18 @@ from lifedist.samples.nonparametric import survival_estimate
 _EVEN_POINTS, _FAILURE_POINTS = 30, 24
 
 
-def add_band(
-    figure: go.Figure,
-    times: Floats,
-    band: Interval,
-    colour: str,
-    name: str | None = None,
-    heights: Axis | None = None,
-) -> go.Figure:
-    """Shade a band. An open side runs past the edge of `heights`, or else of all that is finite."""
-    known = ~(np.isnan(band.low) | np.isnan(band.high))
-    x, ends = np.asarray(times)[known], np.array([band.low, band.high])[:, known]
-    if heights:
-        floor, ceiling = heights.at([-0.5, 1.5] if heights.log else [-1.0, 30.0])
-    else:
-        reach = 2 * np.abs(ends[np.isfinite(ends)]).max(initial=1e-300)
-        floor, ceiling = -reach, reach
-    low, high = np.clip(ends, floor, ceiling)
-    return figure.add_scatter(
-        x=np.r_[x, x[::-1]],
-        y=np.r_[low, high[::-1]],
-        mode="lines",
-        line={"width": 0},
-        fill="toself",
-        fillcolor=translucent(colour, 0.25),
-        name=name or band_name(band),
-        showlegend=name is not None,
-        hoverinfo="skip",
-    )
-
-
-def band_name(band: Interval) -> str:
-    return f"{format_percent(band.level)} band"
+def add_interval_band(
+    figure: go.Figure, times: Floats, band: Interval, colour: str, heights: Axis
+) -> None:
+    name = f"{format_percent(band.level)} band"
+    add_band(figure, times, (band.low, band.high), colour, heights, name=name, showlegend=True)
 
 
 def band_times(fit: Estimate, axis: Axis) -> Floats:
     """Few enough times for a profile at each: evenly along the axis, and where the fit falls."""
     distribution = fit.distribution
-    even = axis.at(np.r_[0.002, np.linspace(0, 1, _EVEN_POINTS)])
+    # The ends are given as they are: rounding could put them off a logarithmic axis.
+    even = np.r_[axis.low, axis.at(np.r_[0.002, np.linspace(0, 1, _EVEN_POINTS)[1:-1]]), axis.high]
     first, last = distribution.cdf([axis.low, axis.high])
     falling = distribution.ppf(np.linspace(first, last, _FAILURE_POINTS + 2)[1:-1])
     times = np.unique(np.r_[even, falling])
@@ -82,19 +66,17 @@ def band_figure(
     time = data_axis(sample)
     times = band_times(fit, time)
     band = uncertainty.band(curve, times)
-    title = axis_title(CURVES[curve].title, sample.unit if curve in RATES else "", per=True)
+    title = curve_title(curve, sample.unit)
     figure = new_figure(axis_title(quantity, sample.unit), title, **{"height": 380, **layout})
 
     heights = curve_axis(curve, [distribution], time)
     if curve in RATES:
         heights = axis_for(0, _top(band.high, heights.high))
-    elif curve == "survival" and band.low.min() > 0.6:
-        heights = Axis(1 - 1.1 * max(1 - band.low.min(), 1e-6), 1 + 0.02 * (1 - band.low.min()))
-    add_band(figure, times, band, colour, band_name(band), heights)
+    elif curve == "survival":
+        heights = survival_axis(np.fmin(band.low, band.estimate).min())
+    add_interval_band(figure, times, band, colour, heights)
     _add_data(figure, fit, curve)
-    fine = time_grid(distribution, time)
-    line = {"color": colour, "width": 2}
-    add_line(figure, fine, getattr(distribution, CURVES[curve].method)(fine), "Fit", line, heights)
+    add_curve(figure, curve, distribution, "Fit", plain_line(colour), time, heights)
     notes = list(band.notes)
     if (band.high == np.inf).any():
         notes.append(
@@ -112,14 +94,16 @@ def estimators_figure(
         raise InputError("No estimator gave a fit, so there is nothing to draw.")
     first = next(iter(estimators.fits.values()))
     sample, time = first.sample, data_axis(first.sample)
-    title = axis_title(CURVES[curve].title, sample.unit if curve in RATES else "", per=True)
+    title = curve_title(curve, sample.unit)
     figure = new_figure(axis_title(quantity, sample.unit), title, **{"height": 380, **layout})
     _add_data(figure, first, curve)
-    heights = curve_axis(curve, [fit.distribution for fit in estimators.fits.values()], time)
-    for place, (method, fit) in enumerate(estimators.fits.items()):
-        times = time_grid(fit.distribution, time)
-        values = getattr(fit.distribution, CURVES[curve].method)(times)
-        add_line(figure, times, values, method.upper(), series_line(place), heights)
+    members = [fit.distribution for fit in estimators.fits.values()]
+    heights = curve_axis(curve, members, time)
+    if curve == "survival":
+        heights = survival_axis(min(float(each.sf(time.high)) for each in members))
+    for method, fit in estimators.fits.items():
+        line = method_line(method)
+        add_curve(figure, curve, fit.distribution, method.upper(), line, time, heights)
     return set_axes(figure, time, heights)
 
 

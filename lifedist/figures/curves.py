@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,8 +11,12 @@ import plotly.graph_objects as go
 
 from lifedist.arrays import Floats
 from lifedist.errors import InputError
+from lifedist.figures.axes import set_axes
 from lifedist.figures.framing import Axis, height_axis, time_axis
-from lifedist.figures.style import DASHES, axis_title, escape_plotly, model_colour, new_figure
+from lifedist.figures.layers import (
+    add_line,
+)
+from lifedist.figures.style import axis_title, model_lines, new_figure
 from lifedist.figures.tracing import RATES, trace
 from lifedist.models.distribution import Distribution
 
@@ -49,20 +53,37 @@ def curve_figure(
 
     The axes frame the interesting part unless they are given. `layout` is `new_figure`'s.
     """
-    if curve not in CURVES:
-        raise InputError(f"There is no curve '{curve}'. Choose one of: {', '.join(CURVES)}.")
     names, members = zip(*_named(distributions), strict=True)
     time = time or time_axis(members)
     figure = new_figure(
         axis_title(quantity, unit),
-        axis_title(CURVES[curve].title, unit if curve in RATES else "", per=True),
+        curve_title(curve, unit),
         **{"showlegend": len(members) > 1, **layout},
     )
     heights = heights or curve_axis(curve, members, time)
     for name, member, line in zip(names, members, lines or lines_for(members), strict=True):
-        times = time_grid(member, time)
-        add_line(figure, times, getattr(member, CURVES[curve].method)(times), name, line, heights)
+        add_curve(figure, curve, member, name, line, time, heights)
     return set_axes(figure, time, heights)
+
+
+def curve_title(curve: str, unit: str, among: Collection[str] = tuple(CURVES)) -> str:
+    """The title of a curve's axis. Refuses a curve that is not `among` those that can be drawn."""
+    if curve not in among:
+        raise InputError(f"There is no curve '{curve}'. Choose one of: {', '.join(among)}.")
+    return axis_title(CURVES[curve].title, unit if curve in RATES else "", per=True)
+
+
+def add_curve(
+    figure: go.Figure,
+    curve: str,
+    distribution: Distribution,
+    name: str,
+    line: Mapping[str, Any],
+    time: Axis,
+    heights: Axis | None = None,
+) -> None:
+    times = time_grid(distribution, time)
+    add_line(figure, times, getattr(distribution, CURVES[curve].method)(times), name, line, heights)
 
 
 def curve_axis(
@@ -83,41 +104,7 @@ def time_grid(distribution: Distribution, time: Axis | None = None) -> Floats:
 
 
 def lines_for(distributions: Sequence[Distribution]) -> list[dict[str, Any]]:
-    """A Plotly `line` for each, in its model's colour. Those that share one differ in dashes."""
-    colours = [model_colour(each.model.id) for each in distributions]
-    return [
-        {"color": colour, "dash": DASHES[colours[:place].count(colour) % len(DASHES)], "width": 2}
-        for place, colour in enumerate(colours)
-    ]
-
-
-def add_line(
-    figure: go.Figure,
-    x: Floats,
-    y: Floats,
-    name: str,
-    line: Mapping[str, Any],
-    heights: Axis | None = None,
-) -> go.Figure:
-    """Add a curve, with a gap where it is so far above `heights` as to upset Plotly."""
-    ceiling = 1e9 * heights.high if heights and not heights.log else np.inf
-    return figure.add_scatter(
-        x=x,
-        y=np.where(np.abs(y) < ceiling, y, np.nan),
-        mode="lines",
-        name=escape_plotly(name),
-        line=dict(line),
-        hovertemplate="%{x:.4g}: %{y:.4g}",
-    )
-
-
-def set_axes(figure: go.Figure, x: Axis, y: Axis | None = None) -> go.Figure:
-    for layout, axis in ((figure.layout.xaxis, x), (figure.layout.yaxis, y)):
-        if axis:
-            ends = [axis.low, axis.high]
-            layout.type = "log" if axis.log else "linear"
-            layout.range = np.log10(ends).tolist() if axis.log else ends
-    return figure
+    return model_lines(each.model.id for each in distributions)
 
 
 def _named(distributions: Distributions) -> list[tuple[str, Distribution]]:

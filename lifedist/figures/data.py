@@ -7,13 +7,22 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from lifedist.arrays import Floats, Indices
+from lifedist.arrays import Floats
+from lifedist.figures.axes import log_axis
+from lifedist.figures.framing import survival_axis
+from lifedist.figures.layers import (
+    HOVER,
+    add_estimate,
+    add_guide,
+    add_line,
+    thinned,
+)
 from lifedist.figures.style import (
     BLUE,
     DATA_COLOUR,
     axis_title,
-    escape_plotly,
     new_figure,
+    plain_line,
     translucent,
 )
 from lifedist.samples.curves import CumulativeHazardCurve, SurvivalCurve
@@ -27,7 +36,7 @@ from lifedist.samples.time_on_test import TimeOnTest
 # More points than a screen has pixels across only slow the browser down.
 _MOST_POINTS = 1200
 _MOST_MARKS = 300
-_HOVER = "%{x:.4g}: %{y:.4g}"
+_LINE = plain_line(BLUE)
 
 
 def add_survival_estimate(
@@ -45,8 +54,22 @@ def add_survival_estimate(
     survival, pass that model's sf(curve.start) as `scale`.
     """
     curve = survival_estimate(data) if isinstance(data, Sample) else data
-    _add_steps(figure, curve, curve.survival, 1.0, name or curve.method, colour, band, scale)
-    return figure
+    times, heights = step_outline(curve)
+    estimate, lower, upper = scale * heights
+    ends = (lower, upper) if band else None
+    return add_estimate(figure, times, estimate, ends, name or curve.method, plain_line(colour))
+
+
+def step_outline(curve: SurvivalCurve | CumulativeHazardCurve) -> tuple[Floats, Floats]:
+    """The times of the steps' corners, and a row each for the estimate and its band's two ends."""
+    if isinstance(curve, SurvivalCurve):
+        first, values = 1.0, curve.survival
+    else:
+        first, values = 0.0, curve.cumulative_hazard
+    shown = thinned(len(values), _MOST_POINTS)
+    times = np.r_[curve.start, np.column_stack([curve.since, curve.time])[shown].ravel(), curve.end]
+    steps = np.array([values, curve.lower, curve.upper])[:, shown]
+    return times, np.repeat(np.insert(steps, 0, first, axis=1), 2, axis=1)
 
 
 def add_histogram(
@@ -80,12 +103,9 @@ def add_empirical_hazard(
     """Add the failures per unit of time at risk, as steps."""
     steps = empirical_hazard(sample, level=level)
     times = np.repeat(steps.edges, 2)[1:-1]
-    name = "Observed failure rate"
-    if band:
-        shade_between(
-            figure, times, np.repeat(steps.lower, 2), np.repeat(steps.upper, 2), name, colour
-        )
-    return _add_line(figure, times, np.repeat(steps.hazard, 2), name, colour)
+    rates, lower, upper = np.repeat([steps.hazard, steps.lower, steps.upper], 2, axis=1)
+    ends = (lower, upper) if band else None
+    return add_estimate(figure, times, rates, ends, "Observed failure rate", plain_line(colour))
 
 
 def histogram_figure(sample: Sample, quantity: str = "Time", bins: int | None = None) -> go.Figure:
@@ -93,7 +113,7 @@ def histogram_figure(sample: Sample, quantity: str = "Time", bins: int | None = 
     figure = _time_figure(sample, quantity, axis_title("Density", sample.unit, per=True))
     add_histogram(figure, sample, bins=bins)
     smooth = density_estimate(sample)
-    return _add_line(figure, smooth.time, smooth.density, "Density estimate", BLUE)
+    return add_line(figure, smooth.time, smooth.density, "Density estimate", _LINE)
 
 
 def box_figure(sample: Sample, quantity: str = "Time") -> go.Figure:
@@ -114,7 +134,7 @@ def box_figure(sample: Sample, quantity: str = "Time") -> go.Figure:
         fillcolor=translucent(BLUE),
         hoverinfo="x",
     )
-    outliers = parts.outliers[_thinned(len(parts.outliers), _MOST_MARKS)]
+    outliers = parts.outliers[thinned(len(parts.outliers), _MOST_MARKS)]
     figure.add_scatter(
         x=outliers,
         y=np.zeros(len(outliers)),
@@ -140,12 +160,10 @@ def survival_figure(
             mode="markers",
             name="Still running",
             marker={"symbol": "line-ns-open", "color": BLUE, "size": 9},
-            hovertemplate=_HOVER,
+            hovertemplate=HOVER,
         )
-    # Where few units have failed, the whole axis would show only a flat line along its top.
-    lowest = np.nanmin(np.r_[curve.lower, curve.survival, 1.0])
-    fall = 1.1 * (1 - lowest) if 0.6 < lowest < 1 else 1.0
-    return figure.update_yaxes(range=[1 - 1.02 * fall, 1 + 0.02 * fall])
+    heights = survival_axis(np.nanmin(np.r_[curve.lower, curve.survival, 1.0]))
+    return figure.update_yaxes(range=[heights.low, heights.high])
 
 
 def cumulative_hazard_figure(
@@ -153,7 +171,8 @@ def cumulative_hazard_figure(
 ) -> go.Figure:
     curve = cumulative_hazard_estimate(sample, level, after)
     figure = _time_figure(sample, quantity, "Cumulative hazard", showlegend=True)
-    _add_steps(figure, curve, curve.cumulative_hazard, 0.0, curve.method, BLUE, True, 1.0)
+    times, (estimate, lower, upper) = step_outline(curve)
+    add_estimate(figure, times, estimate, (lower, upper), curve.method, _LINE)
     return figure.update_yaxes(rangemode="tozero")
 
 
@@ -163,87 +182,19 @@ def empirical_hazard_figure(
     title = axis_title("Hazard", sample.unit, per=True)
     figure = _time_figure(sample, quantity, title, showlegend=True)
     add_empirical_hazard(figure, sample, colour=BLUE, level=level)
-    rates = figure.data[-1].y
+    rates = figure.data[-1].y[figure.data[-1].y > 0]
     # One steep stretch would flatten all the rest against the axis.
-    if np.nanmax(rates, initial=0) > 30 * np.nanmin(rates, initial=np.inf):
-        return figure.update_yaxes(type="log", dtick=1)
+    if rates.max(initial=0) > 30 * rates.min(initial=np.inf):
+        return figure.update_yaxes(log_axis(figure.data[0].y))
     return figure.update_yaxes(rangemode="tozero")
 
 
 def time_on_test_figure(curve: TimeOnTest) -> go.Figure:
     figure = new_figure("Share of the failures", "Share of the time on test")
-    figure.add_scatter(
-        x=[0, 1],
-        y=[0, 1],
-        mode="lines",
-        name="Constant hazard",
-        line={"color": DATA_COLOUR, "dash": "dash"},
-        hoverinfo="skip",
-    )
-    shown = _thinned(len(curve.failures), _MOST_POINTS)
-    return _add_line(figure, curve.failures[shown], curve.time_on_test[shown], "These data", BLUE)
+    add_guide(figure, [0, 1], [0, 1], "Constant hazard")
+    shown = thinned(len(curve.failures), _MOST_POINTS)
+    return add_line(figure, curve.failures[shown], curve.time_on_test[shown], "These data", _LINE)
 
 
 def _time_figure(sample: Sample, quantity: str, y_title: str, **layout: Any) -> go.Figure:
     return new_figure(axis_title(quantity, sample.unit), y_title, **layout)
-
-
-def _add_steps(
-    figure: go.Figure,
-    curve: SurvivalCurve | CumulativeHazardCurve,
-    values: Floats,
-    first: float,
-    name: str,
-    colour: str,
-    band: bool,
-    scale: float,
-) -> None:
-    shown = _thinned(len(values), _MOST_POINTS)
-    times = np.r_[curve.start, np.column_stack([curve.since, curve.time])[shown].ravel(), curve.end]
-
-    def heights(steps: Floats) -> Floats:
-        return scale * np.repeat(np.r_[first, steps[shown]], 2)
-
-    name = escape_plotly(name)
-    if band:
-        shade_between(figure, times, heights(curve.lower), heights(curve.upper), name, colour)
-    _add_line(figure, times, heights(values), name, colour)
-
-
-def _add_line(figure: go.Figure, x: Floats, y: Floats, name: str, colour: str) -> go.Figure:
-    return figure.add_scatter(
-        x=x,
-        y=np.where(np.isfinite(y), y, np.nan),
-        mode="lines",
-        name=name,
-        legendgroup=name,
-        line={"color": colour, "width": 2},
-        hovertemplate=_HOVER,
-    )
-
-
-def shade_between(
-    figure: go.Figure, x: Floats, lower: Floats, upper: Floats, name: str, colour: str
-) -> None:
-    known = np.isfinite(lower) & np.isfinite(upper)
-    if known.any():
-        figure.add_scatter(
-            x=np.r_[x[known], x[known][::-1]],
-            y=np.r_[lower[known], upper[known][::-1]],
-            mode="lines",
-            line={"width": 0},
-            fill="toself",
-            fillcolor=translucent(colour),
-            legendgroup=name,
-            showlegend=False,
-            hoverinfo="skip",
-        )
-
-
-def _thinned(length: int, most: int) -> Indices:
-    """Evenly spaced positions, and more towards both ends, where steps lie far apart in time."""
-    if length <= most:
-        return np.arange(length)
-    near_an_end = np.geomspace(1, length, most // 4).astype(np.intp) - 1
-    even = np.linspace(0, length - 1, most // 2).astype(np.intp)
-    return np.unique(np.r_[near_an_end, even, length - 1 - near_an_end])

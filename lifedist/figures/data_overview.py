@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 
 from lifedist.errors import InputError
 from lifedist.figures import data as figures
+from lifedist.formatting import format_percent
 from lifedist.samples.curves import SurvivalCurve
 from lifedist.samples.nonparametric import survival_estimate
 from lifedist.samples.sample import Sample
@@ -46,7 +47,7 @@ def data_overview(
     With `titles`, only those panels are drawn.
     """
     curve = survival_estimate(sample, level, after)
-    band = f"The shading is a {level:.0%} pointwise band."
+    band = f"The shading is a {format_percent(level, 6)} pointwise band."
 
     def survival() -> tuple[go.Figure, str]:
         notes = [band] * bool(np.isfinite(curve.lower).any()) + list(curve.notes)
@@ -55,10 +56,8 @@ def data_overview(
         return figures.survival_figure(sample, quantity, level, after), " ".join(notes)
 
     def histogram() -> tuple[go.Figure, str]:
-        share = 1 - survival_estimate(sample).survival[-1:].sum()
-        area = (
-            f"Built from the survival curve: its area is the {share:.0%} estimated to have failed."
-        )
+        share = format_percent(1 - survival_estimate(sample).survival[-1:].sum())
+        area = f"Built from the survival curve: its area is the {share} estimated to have failed."
         return figures.histogram_figure(sample, quantity), "" if sample.is_complete else area
 
     def time_on_test() -> tuple[go.Figure, str]:

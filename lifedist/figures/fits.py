@@ -13,16 +13,22 @@ import plotly.graph_objects as go
 
 from lifedist.arrays import Floats
 from lifedist.errors import InputError
-from lifedist.figures.curves import CURVES, add_line, lines_for, set_axes, time_grid
+from lifedist.figures.axes import set_axes
+from lifedist.figures.curves import curve_title, lines_for, time_grid
 from lifedist.figures.data import add_empirical_hazard, add_histogram, add_survival_estimate
-from lifedist.figures.framing import Axis, axis_for, data_axis
+from lifedist.figures.framing import Axis, axis_for, data_axis, survival_axis
+from lifedist.figures.layers import (
+    add_guide,
+    add_line,
+    thinned,
+)
 from lifedist.figures.style import (
-    DATA_COLOUR,
-    PALETTE,
+    DASHES,
     axis_title,
     escape_plotly,
-    model_colour,
     new_figure,
+    other_colours,
+    plain_line,
 )
 from lifedist.fitting.components import component_hazards
 from lifedist.inference.agreement import agreement, observed_shares, steady_part
@@ -35,16 +41,12 @@ _DATA_LAYERS = {
     "survival": add_survival_estimate,
     "hazard": add_empirical_hazard,
 }
-_MARKERS = ("circle-open", "x-thin-open", "triangle-up-open", "square-open", "cross-thin-open")
+_MARKERS = ("circle", "x-thin", "triangle-up", "square", "cross-thin", "diamond", "star", "bowtie")
 _MOST_POINTS = 400
-# Under the plot, where a long list of names takes nothing from its top.
-_LEGEND = {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom"}
-_LAYOUT: dict[str, Any] = {
-    "height": 400,
-    "showlegend": True,
-    "legend": _LEGEND,
-    "margin": {"t": 12},
-}
+# Under the plot, with a row for each name, so that its height is known at any width.
+_LEGEND = {"orientation": "v", "yref": "container", "y": 0, "tracegroupgap": 0}
+# In pixels: the plot, the margin above it, the axis and its title below it, a row of the legend.
+_PLOT, _TOP, _AXIS, _ROW = 270, 16, 78, 20
 
 Fits = Fit | Sequence[Fit]
 
@@ -85,7 +87,12 @@ def fitted_figure(curve: str, fits: Fits, quantity: str = "Time", **layout: Any)
 def pp_figure(fits: Fits, **layout: Any) -> go.Figure:
     """The share failed that each fit gives at each failure, against the share observed."""
     scene = _Scene.of(fits, "")
-    figure = _figure("Observed share failed", scene.among("Fitted share failed"), layout)
+    figure = _figure(
+        "Observed share failed",
+        scene.among("Fitted share failed"),
+        len(scene.distributions),
+        layout,
+    )
     points = _add_points(figure, scene, "observed", "fitted")
     # Under heavy censoring all the points lie in one corner of the unit square.
     reach = min(1.0, axis_for(0, 1.05 * points[["observed", "fitted"]].max(axis=None)).high)
@@ -95,10 +102,10 @@ def pp_figure(fits: Fits, **layout: Any) -> go.Figure:
 def qq_figure(fits: Fits, quantity: str = "Time", **layout: Any) -> go.Figure:
     """The time of each failure, against the time by which each fit has the same share failed."""
     scene = _Scene.of(fits, quantity)
-    titles = (
+    x_title, y_title = (
         axis_title(f"{s} {quantity.lower()}", scene.sample.unit) for s in ("Fitted", "Observed")
     )
-    figure = _figure(next(titles), next(titles), layout)
+    figure = _figure(x_title, y_title, len(scene.distributions), layout)
     points = _add_points(figure, scene, "fitted_time", "time")
     seen, fitted = points["time"], points["fitted_time"]
     # One wild quantile must not squeeze all the others into a corner.
@@ -115,12 +122,12 @@ def component_figure(fit: Fit, quantity: str = "Time", **layout: Any) -> go.Figu
     if not fit.components:
         raise InputError(f"{fit.model.name} has no components. Fit a sum or a mixture.")
     distribution, scene = fit.distribution, _Scene.of(fit, quantity)
-    figure, heights = _over_data("hazard", scene, layout)
+    figure, heights = _over_data("hazard", scene, layout, len(fit.components))
     times = time_grid(distribution, data_axis(scene.sample))
-    colours = [colour for colour in PALETTE if colour != model_colour(fit.model.id)]
+    colours = other_colours(fit.model.id)
     parts = zip(fit.components, component_hazards(distribution, times), strict=True)
     for place, (part, hazard) in enumerate(parts):
-        line = {"color": colours[place % len(colours)], "dash": "dash", "width": 2}
+        line = plain_line(colours[place % len(colours)], DASHES[1 + place % (len(DASHES) - 1)])
         add_line(figure, times, hazard, part.label, line, heights)
     return figure
 
@@ -156,18 +163,23 @@ def _name(fit: Fit) -> str:
     return ", ".join([fit.model.name, *held, *[fit.method] * (fit.method != "mle")])
 
 
-def _figure(x_title: str, y_title: str, layout: dict[str, Any]) -> go.Figure:
-    return new_figure(x_title, y_title, **_LAYOUT | layout)
+def _figure(x_title: str, y_title: str, names: int, layout: dict[str, Any]) -> go.Figure:
+    """Figures with room for as many names have plots of one height, to stand side by side."""
+    below = _AXIS + _ROW * names
+    usual: dict[str, Any] = {"height": _TOP + _PLOT + below, "margin": {"t": _TOP, "b": below}}
+    usual |= {"showlegend": True, "legend": _LEGEND}
+    return new_figure(x_title, y_title, **usual | layout)
 
 
-def _over_data(curve: str, scene: _Scene, layout: dict[str, Any]) -> tuple[go.Figure, Axis]:
-    """The figure, and its axis of heights."""
-    if curve not in _DATA_LAYERS:
-        raise InputError(f"There is no curve '{curve}'. Choose one of: {', '.join(_DATA_LAYERS)}.")
+def _over_data(
+    curve: str, scene: _Scene, layout: dict[str, Any], more_names: int = 0
+) -> tuple[go.Figure, Axis]:
+    """The figure, with room for `more_names` in its legend, and its axis of heights."""
     sample, start = scene.sample, scene.start
-    title = axis_title(CURVES[curve].title, "" if curve == "survival" else sample.unit, per=True)
+    title = curve_title(curve, sample.unit, _DATA_LAYERS)
     title = title if curve == "hazard" else scene.among(title)
-    figure = _figure(axis_title(scene.quantity, sample.unit), title, layout)
+    names = 1 + len(scene.distributions) + more_names
+    figure = _figure(axis_title(scene.quantity, sample.unit), title, names, layout)
     # Too few failures for an estimate leave the fitted curves to stand alone.
     with suppress(InputError):
         _DATA_LAYERS[curve](figure, sample)  # type: ignore[operator]
@@ -180,8 +192,6 @@ def _over_data(curve: str, scene: _Scene, layout: dict[str, Any]) -> tuple[go.Fi
         lines.append((times, _heights(curve, distribution, times, start), name, line))
     seen = np.asarray(figure.data[-1].y if figure.data else [], dtype=float)
     heights = _height_axis(curve, seen, np.concatenate([each[1] for each in lines]))
-    if heights.log:
-        figure.update_yaxes(dtick=1)
     for times, values, name, line in lines:
         add_line(figure, times, values, name, line, heights)
     return set_axes(figure, time, heights), heights
@@ -198,9 +208,7 @@ def _heights(curve: str, distribution: Distribution, times: Floats, start: float
 def _height_axis(curve: str, seen: Floats, fitted: Floats) -> Axis:
     """Room for the data, and for as much of the curves as leaves the data readable."""
     if curve == "survival":
-        # Where only a few units in a thousand have failed, the full axis would show a flat line.
-        fall = float(np.clip(1.5 * (1 - np.nanmin(np.r_[seen, fitted])), 1e-9, 1))
-        return Axis(1 - 1.02 * fall, 1 + 0.02 * fall)
+        return survival_axis(np.nanmin(np.r_[seen, fitted]))
     fitted = np.r_[fitted[np.isfinite(fitted)], 0.0]
     seen = seen[np.isfinite(seen) & (seen > 0)]
     level = seen.max(initial=0.0) or np.quantile(fitted, 0.8)
@@ -215,19 +223,17 @@ def _add_points(figure: go.Figure, scene: _Scene, x: str, y: str) -> pd.DataFram
         raise InputError(
             "The data fix the share failed at no time, so there are no points to plot."
         )
-    if len(shares) > _MOST_POINTS:
-        # Closer together towards both ends, where the points lie far apart in time.
-        places = (1 - np.cos(np.linspace(0, np.pi, _MOST_POINTS))) / 2 * (len(shares) - 1)
-        shares = shares.iloc[np.unique(places.round().astype(int))]
+    shares = shares.iloc[thinned(len(shares), _MOST_POINTS)]
     drawn = []
     for place, (name, distribution, line) in enumerate(scene.members()):
         points = agreement(distribution, shares, scene.start).replace(np.inf, np.nan)
+        symbol = f"{_MARKERS[place % len(_MARKERS)]}-open"
         figure.add_scatter(
             x=points[x].to_numpy(),
             y=points[y].to_numpy(),
             mode="markers",
             name=escape_plotly(name),
-            marker={"color": line["color"], "symbol": _MARKERS[place % len(_MARKERS)], "size": 7},
+            marker={"color": line["color"], "symbol": symbol, "size": 7},
             hovertemplate="%{x:.4g}, %{y:.4g}",
         )
         drawn.append(points)
@@ -236,6 +242,5 @@ def _add_points(figure: go.Figure, scene: _Scene, x: str, y: str) -> pd.DataFram
 
 def _with_diagonal(figure: go.Figure, axis: Axis) -> go.Figure:
     ends = [axis.low, axis.high]
-    line = {"color": DATA_COLOUR, "width": 1}
-    figure.add_scatter(x=ends, y=ends, mode="lines", line=line, showlegend=False, hoverinfo="skip")
+    add_guide(figure, ends, ends)
     return set_axes(figure, axis, axis).update_xaxes(showgrid=True)

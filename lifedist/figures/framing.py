@@ -101,6 +101,12 @@ def axis_for(least: float, most: float, log: bool = False) -> Axis:
     return Axis(0.0, _tidy(power * _ROUND[np.searchsorted(_ROUND, most / power * (1 - 1e-9))]))
 
 
+def survival_axis(lowest: float) -> Axis:
+    """Where few units have failed, the whole axis would show only a flat line along its top."""
+    fall = max(1.25 * (1 - lowest), 1e-6) if 0.6 < lowest < 1 else 1.0
+    return Axis(1 - 1.02 * fall, 1 + 0.02 * fall)
+
+
 def failure_times(distribution: Distribution, shares: ArrayLike) -> Floats:
     """Quantiles among the units that ever fail, kept within the range of an axis."""
     if not distribution.failing_share > 0:

@@ -6,8 +6,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from lifedist.arrays import Floats
-from lifedist.figures.regression import add_estimate, add_units, log_axis
-from lifedist.figures.style import BLUE, DASHES, axis_title, new_figure
+from lifedist.figures.axes import log_axis, round_step
+from lifedist.figures.layers import (
+    add_estimate,
+)
+from lifedist.figures.regression import add_units
+from lifedist.figures.style import BLUE, DASHES, axis_title, new_figure, plain_line
 from lifedist.formatting import format_number
 from lifedist.inference.regression.covariates import FORMS, NUMBER
 from lifedist.inference.regression.life_stress import LifeStress
@@ -30,9 +34,10 @@ def life_stress_figure(
         add_estimate(
             figure,
             place(line["stress"]),
-            line if number == 0 else line.assign(lower=np.nan),
+            line["estimate"],
+            (line["lower"], line["upper"]) if number == 0 else None,
             "Median" if share == 0.5 else f"B{100 * share:g} life",
-            {"color": colour, "width": 2, "dash": DASHES[number % len(DASHES)]},
+            plain_line(colour, DASHES[number % len(DASHES)]),
             customdata=line["stress"],
             hovertemplate="%{customdata:.4g}: %{y:.4g}",
         )
@@ -61,6 +66,6 @@ def _ticks(plot: LifeStress) -> Floats:
     least, most = plot.lines["stress"].min(), plot.lines["stress"].max()
     if plot.form != NUMBER and most > 10 * least > 0:
         return np.unique([float(f"{each:.1g}") for each in np.geomspace(least, most, 5)])
-    power = 10 ** np.floor(np.log10((most - least) / 3))
-    step = power * max(each for each in (1, 2, 5) if each * power <= (most - least) / 2.9)
-    return np.round(np.arange(np.ceil(least / step), np.floor(most / step) + 1) * step, 12)
+    step = round_step((most - least) / 2.9)
+    multiples = np.arange(np.ceil(least / step), np.floor(most / step) + 1)
+    return np.array([float(f"{each:.12g}") for each in multiples * step])

@@ -11,10 +11,15 @@ from scipy import special
 
 from lifedist.arrays import Floats
 from lifedist.errors import InputError
-from lifedist.figures.bands import add_band, band_name, band_times
-from lifedist.figures.curves import set_axes
+from lifedist.figures.axes import set_axes
+from lifedist.figures.bands import add_interval_band, band_times
 from lifedist.figures.framing import Axis
-from lifedist.figures.style import DATA_COLOUR, axis_title, model_colour, new_figure
+from lifedist.figures.layers import (
+    add_line,
+    finite,
+    thinned,
+)
+from lifedist.figures.style import DATA_COLOUR, axis_title, model_colour, new_figure, plain_line
 from lifedist.formatting import format_percent
 from lifedist.inference.agreement import observed_shares, steady_part
 from lifedist.inference.fit import Fit
@@ -61,14 +66,11 @@ def probability_paper(
     heights = _frame(height(hazard), height(fitted))
     title = axis_title(quantity, fit.sample.unit)
     figure = new_figure(title, "Share failed", **{"height": 460, **layout})
-    add_band(figure, times, drawn, colour, band_name(band), heights)
-    line = {"color": colour, "width": 2}
-    figure.add_scatter(
-        x=fine, y=_finite(height(fitted)), mode="lines", line=line, name="Fit", **hover(fitted)
-    )
+    add_interval_band(figure, times, drawn, colour, heights)
+    add_line(figure, fine, height(fitted), "Fit", plain_line(colour), **hover(fitted))
     figure.add_scatter(
         x=seen,
-        y=_finite(height(hazard)),
+        y=finite(height(hazard)),
         mode="markers",
         marker={"color": DATA_COLOUR, "size": 6},
         name="Turnbull" if fit.sample.has_intervals else "Kaplan-Meier",
@@ -80,13 +82,7 @@ def probability_paper(
     shares = _ticks(heights.position(height(-np.log1p(-_TICKS))))
     labels = [format_percent(share) if share >= 1e-6 else f"{share:g}" for share in shares]
     figure.update_yaxes(tickvals=height(-np.log1p(-shares)), ticktext=labels)
-    if time.high > 300 * time.low:
-        figure.update_xaxes(dtick=int(np.ceil(np.log10(time.high / time.low) / 8)))
-    elif time.high > 8 * time.low:
-        figure.update_xaxes(dtick="D2", minorloglabels="complete")
-    figure.update_xaxes(
-        showgrid=True, tickformat=",~r" if 1e-4 < time.low < time.high < 1e7 else ""
-    )
+    figure.update_xaxes(showgrid=True)
     return set_axes(figure, time, heights).update_layout(meta={"notes": notes})
 
 
@@ -97,9 +93,7 @@ def _points(sample: Sample, distribution: Distribution) -> tuple[Floats, Floats]
     shares = shares[(shares["time"] > 0) & (shares["time"] < np.inf)]
     if shares.empty:
         raise InputError("The data fix the share failed at no time, so there is nothing to plot.")
-    if len(shares) > _MOST_POINTS:
-        places = (1 - np.cos(np.linspace(0, np.pi, _MOST_POINTS))) / 2 * (len(shares) - 1)
-        shares = shares.iloc[np.unique(places.round().astype(int))]
+    shares = shares.iloc[thinned(len(shares), _MOST_POINTS)]
     spent = distribution.cumulative_hazard(steady.entry[steady.count > 0].min())
     return shares["time"].to_numpy(), spent - np.log1p(-shares["observed"].to_numpy())
 
@@ -128,7 +122,3 @@ def _ticks(positions: Floats) -> Floats:
         if 0 < position < 1 and (np.abs(positions[kept] - position) > 0.055).all():
             kept.append(place)
     return np.sort(_TICKS[kept])
-
-
-def _finite(values: Floats) -> Floats:
-    return np.where(np.isfinite(values), values, np.nan)

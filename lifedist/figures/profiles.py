@@ -8,7 +8,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from lifedist.arrays import Floats
-from lifedist.figures.style import DATA_COLOUR, escape_plotly, new_figure, translucent
+from lifedist.figures.axes import log_axis
+from lifedist.figures.layers import (
+    add_guide,
+    add_line,
+)
+from lifedist.figures.style import escape_plotly, new_figure, plain_line, translucent
 from lifedist.formatting import format_percent
 from lifedist.inference.profile.slices import Contours, ProfileCurve
 from lifedist.models.domains import Domain
@@ -30,16 +35,9 @@ def profile_figure(curve: ProfileCurve, colour: str, **layout: Any) -> go.Figure
         fillcolor=translucent(colour, 0.12),
         hoverinfo="skip",
     )
-    figure.add_scatter(
-        x=ends,
-        y=[-curve.cutoff] * 2,
-        mode="lines",
-        line={"color": DATA_COLOUR, "dash": "dash", "width": 1},
-        hoverinfo="skip",
-    )
+    add_guide(figure, ends, [-curve.cutoff] * 2)
     hover = "%{x:.4g}: %{y:.3f}<extra></extra>"
-    line = {"color": colour, "width": 2}
-    figure.add_scatter(x=curve.values, y=height, mode="lines", line=line, hovertemplate=hover)
+    add_line(figure, curve.values, height, "", plain_line(colour), hovertemplate=hover)
     marker = {"color": colour, "size": 8}
     figure.add_scatter(
         x=[interval.estimate], y=[0], mode="markers", marker=marker, hovertemplate=hover
@@ -80,10 +78,8 @@ def contour_figure(contours: Contours, colour: str, **layout: Any) -> go.Figure:
 
 
 def _axis(domain: Domain, ends: Floats) -> dict[str, Any]:
-    """Logarithmic only where the values span decades, as Plotly's ticks are then easy to read."""
+    """Logarithmic only where the values span decades."""
     wide = ends[1] / 30 > ends[0] > 0 and (domain is Domain.POSITIVE or ends[1] < 0.5)
     if not wide or domain in (Domain.REAL, Domain.SIGNED_UNIT):
         return {"type": "linear", "range": ends.tolist()}
-    decades = np.log10(ends)
-    every = int(np.ceil((decades[1] - decades[0]) / 5))
-    return {"type": "log", "range": decades.tolist(), "dtick": every}
+    return log_axis(ends) | {"range": np.log10(ends).tolist()}

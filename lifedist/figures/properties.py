@@ -4,21 +4,31 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
 from lifedist.arrays import Floats
-from lifedist.figures.curves import add_line, curve_figure, lines_for, set_axes
+from lifedist.figures.axes import log_axis, set_axes
+from lifedist.figures.curves import curve_figure, lines_for
 from lifedist.figures.data import add_survival_estimate
 from lifedist.figures.framing import Axis, failure_times, time_axis
+from lifedist.figures.layers import (
+    HOVER,
+    add_guide,
+    add_line,
+    finite,
+)
 from lifedist.figures.live.overlay import Overlay
 from lifedist.figures.live.sliders import describe, label, parameter_sliders, value_text
 from lifedist.figures.style import (
     DATA_COLOUR,
     VERMILION,
+    axis_title,
     escape_plotly,
     new_figure,
+    plain_line,
     series_line,
     translucent,
 )
@@ -32,6 +42,11 @@ from lifedist.samples.sample import Sample
 
 _MOST_RANKS = 6
 _SURFACE_REACH = 15
+_ON_THE_SLIDERS = {
+    "mode": "markers",
+    "name": "On the sliders",
+    "marker": {"color": VERMILION, "size": 7},
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +62,7 @@ def survival_plots(
     members: Sequence[Distribution], time: Axis, overlay: Overlay | None = None
 ) -> list[Plot]:
     """With the data's estimate, which after late entry starts from the first member's curve."""
-    named = {describe(member): member for member in members}
+    named = _named(members)
     survival, cumulative = (
         curve_figure(curve, named, time=time) for curve in ("survival", "cumulative_hazard")
     )
@@ -59,16 +74,18 @@ def survival_plots(
     return [Plot("Survival", survival), Plot("Cumulative hazard", cumulative)]
 
 
-def residual_life_plots(members: Sequence[Distribution], time: Axis) -> list[Plot]:
+def residual_life_plots(members: Sequence[Distribution], time: Axis, unit: str = "") -> list[Plot]:
     ages = time.at(np.r_[1e-3, np.arange(1, 61) / 60])
     plots = [
-        _plot("Mean residual life", "Age", residual.mean_residual_life, members, ages),
-        _plot("Mean past life", "Age", residual.mean_past_life, members, ages),
+        _plot("Mean residual life", "Age", residual.mean_residual_life, members, ages, unit),
+        _plot("Mean past life", "Age", residual.mean_past_life, members, ages, unit),
     ]
     for plot in plots:
         if plot.figure:
+            lives = np.concatenate([line.y for line in plot.figure.data])
+            log = time.log and (lives > 0).any()
             set_axes(plot.figure, time).update_yaxes(
-                type="log" if time.log else "linear", rangemode="tozero"
+                log_axis(lives) if log else {"rangemode": "tozero"}
             )
     return plots
 
@@ -86,12 +103,11 @@ def inequality_plots(members: Sequence[Distribution]) -> list[Plot]:
     title = "Share of the units, shortest lives first"
     lorenz = _plot("Lorenz curve", title, inequality.lorenz, members, shares)
     if lorenz.figure:
-        equal = {"color": DATA_COLOUR, "dash": "dot", "width": 1}
-        add_line(lorenz.figure, shares, shares, "Equal lives", equal).data[-1].showlegend = False
+        add_guide(lorenz.figure, [0, 1], [0, 1])
     return [lorenz, _plot("Bonferroni curve", title, inequality.bonferroni, members, shares)]
 
 
-def order_plots(distribution: Distribution, needed: int, units: int) -> list[Plot]:
+def order_plots(distribution: Distribution, needed: int, units: int, unit: str = "") -> list[Plot]:
     """When each of `units` fails, and how long a system lasts that needs `needed` of them."""
     ranks = np.unique(np.linspace(1, units, _MOST_RANKS).round().astype(int)).tolist()
     failures = {f"Failure {rank}": distribution.order_statistic(rank, units) for rank in ranks}
@@ -100,7 +116,7 @@ def order_plots(distribution: Distribution, needed: int, units: int) -> list[Plo
 
     def plot(name: str, curve: str, members: Mapping[str, Distribution]) -> Plot:
         lines = [series_line(place) for place in range(len(members))]
-        return Plot(name, curve_figure(curve, members, time=time, lines=lines))
+        return Plot(name, curve_figure(curve, members, time=time, lines=lines, unit=unit))
 
     return [plot("Order statistics", "density", failures), plot("Systems", "survival", systems)]
 
@@ -116,7 +132,7 @@ def systems_of(distribution: Distribution, needed: int, units: int) -> dict[str,
 
 def stress_strength_plot(strength: Distribution, stress: Distribution) -> Plot:
     members = {"Strength": strength, "Stress": stress}
-    lines = [*lines_for([strength]), {"color": DATA_COLOUR, "dash": "dash", "width": 2}]
+    lines = [*lines_for([strength]), plain_line(DATA_COLOUR, "dash")]
     return Plot(
         "Stress and strength", curve_figure("density", members, lines=lines, quantity="Load")
     )
@@ -124,57 +140,68 @@ def stress_strength_plot(strength: Distribution, stress: Distribution) -> Plot:
 
 def surface_plot(distribution: Distribution, key: str, over: Sequence[str]) -> Plot:
     """A property over two parameters about their present values, or as a curve over one."""
-    stops = {slider.name: slider.stops for slider in parameter_sliders(distribution)}
-    axes = {name: _middle(stops[name], distribution.params[name]) for name in over}
+    sliders = {slider.name: slider.stops for slider in parameter_sliders(distribution)}
+    axes = {name: _middle(sliders[name], distribution.params[name]) for name in over}
     answer = property_surface(distribution, key, axes)
     title = PROPERTIES[key].label
     name = f"{title} by {' and '.join(axes)}"
-    heights = np.where(np.isfinite(answer.value), answer.value, np.nan)
+    heights = finite(answer.value)
     if np.isnan(heights).all():
         return Plot(name, None, answer.reason)
     domains = {parameter.name: parameter.domain for parameter in distribution.model.parameters}
-    scales = [
+    scales: list[dict[str, Any]] = [
         {"title": {"text": label(each)}, "type": _scale(axes[each], domains[each], 3)}
         | {"tickvals": axes[each][2::7], "ticktext": list(map(value_text, axes[each][2::7]))}
         for each in axes
     ]
     scales.append({"title": {"text": title}, "type": _scale(heights, Domain.POSITIVE, 200)})
     if scales[-1]["type"] == "log":
-        # Whole decades only: between them Plotly prints bare digits, on top of each other.
-        decades = np.log10(np.nanmax(heights)) - np.log10(np.nanmin(heights))
-        scales[-1] |= {"dtick": 1 + int(decades) // 6, "exponentformat": "power"}
+        scales[-1] |= log_axis(heights)
+    scales = [scale | {"hoverformat": ".4g"} for scale in scales]
     here = [[distribution.params[each]] for each in axes]
-    value = float(PROPERTIES[key].compute(distribution).value)
-    here.append([value if np.isfinite(value) else np.nan])
-    mark = {"mode": "markers", "name": "On the sliders", "marker": {"color": VERMILION, "size": 7}}
-    figure = new_figure(height=480, showlegend=False)
+    here.append([float(finite(PROPERTIES[key].compute(distribution).value))])
+    figure, stops = new_figure(height=480, showlegend=False), list(axes.values())
     if len(axes) == 1:
-        add_line(figure, next(iter(axes.values())), heights, title, lines_for([distribution])[0])
-        figure.add_scatter(x=here[0], y=here[1], **mark)
+        add_line(figure, stops[0], heights, title, lines_for([distribution])[0])
+        figure.add_scatter(x=here[0], y=here[1], **_ON_THE_SLIDERS)
         figure.update_layout(xaxis=scales[0], yaxis=scales[1])
     else:
-        x, y = axes.values()
-        shades = np.log(heights) if scales[2]["type"] == "log" else heights
-        figure.add_surface(
-            x=x, y=y, z=heights.T, surfacecolor=shades.T, colorscale="Viridis", showscale=False
-        )
-        figure.data[0].name = title
-        # Beside a region where a moment is infinite it soars, which would flatten all the rest.
-        low, usual = np.nanmin(heights), np.nanquantile(heights, 0.9)
-        top = np.nanmax([2 * usual - low, *here[2]])
-        if scales[2]["type"] == "linear" and usual > low and np.nanmax(heights) > 2 * top - low:
-            scales[2]["range"] = [low, top]
-            figure.data[0].update(cmin=low, cmax=top)
-        figure.add_scatter3d(x=here[0], y=here[1], z=here[2], **mark)
-        scene = dict(zip(("xaxis", "yaxis", "zaxis"), scales, strict=True))
-        camera = {"eye": {"x": 1.5, "y": 1.5, "z": 0.8}, "center": {"z": -0.15}}
-        figure.update_layout(scene=scene | {"aspectmode": "cube", "camera": camera}, margin_t=0)
+        _add_surface(figure, stops, heights, here, scales)
     return Plot(name, figure, answer.reason)
 
 
-def sample_plot(distribution: Distribution, sample: Sample) -> Plot:
+def _add_surface(
+    figure: go.Figure,
+    stops: list[Floats],
+    heights: Floats,
+    here: list[list[float]],
+    scales: list[dict[str, Any]],
+) -> None:
+    shades = np.log(heights) if scales[2]["type"] == "log" else heights
+    figure.add_surface(
+        x=stops[0],
+        y=stops[1],
+        z=heights.T,
+        surfacecolor=shades.T,
+        colorscale="Viridis",
+        showscale=False,
+    )
+    figure.data[0].name = scales[2]["title"]["text"]
+    # Beside a region where a moment is infinite it soars, which would flatten all the rest.
+    low, usual = np.nanmin(heights), np.nanquantile(heights, 0.9)
+    top = np.nanmax([2 * usual - low, *here[2]])
+    if scales[2]["type"] == "linear" and usual > low and np.nanmax(heights) > 2 * top - low:
+        scales[2]["range"] = [low, top]
+        figure.data[0].update(cmin=low, cmax=top)
+    figure.add_scatter3d(x=here[0], y=here[1], z=here[2], **_ON_THE_SLIDERS)
+    scene = dict(zip(("xaxis", "yaxis", "zaxis"), scales, strict=True))
+    camera = {"eye": {"x": 1.5, "y": 1.5, "z": 0.8}, "center": {"z": -0.15}}
+    figure.update_layout(scene=scene | {"aspectmode": "cube", "camera": camera}, margin_t=0)
+
+
+def sample_plot(distribution: Distribution, sample: Sample, unit: str = "") -> Plot:
     """A sample's histogram under the density that it was drawn from."""
-    figure, time = curve_figure("density", distribution), time_axis([distribution])
+    figure, time = curve_figure("density", distribution, unit=unit), time_axis([distribution])
     edges = time.at(np.linspace(0, 1, int(np.clip(2 * sample.n**0.4, 8, 60)) + 1))
     counts = np.histogram(sample.time[sample.failed], edges)[0]
     heights = counts / sample.n / np.diff(edges)
@@ -186,6 +213,7 @@ def sample_plot(distribution: Distribution, sample: Sample) -> Plot:
         line={"color": DATA_COLOUR, "width": 1},
         fill="toself",
         fillcolor=translucent(DATA_COLOUR, 0.3),
+        hovertemplate=HOVER,
     )
     top = max(figure.layout.yaxis.range[1], 1.05 * heights[1:].max())
     return Plot("Random sample", figure.update_yaxes(range=[0, top]))
@@ -196,6 +224,14 @@ def median_life(distribution: Distribution) -> float:
     early, median, late = failure_times(distribution, [0.4, 0.5, 0.6])
     rounded = float(f"{median:.2g}")
     return rounded if early < rounded < late else float(median)
+
+
+def _named(members: Sequence[Distribution]) -> dict[str, Distribution]:
+    """The first is on the sliders. A pin's values may round to the same, so it has a number."""
+    return {
+        f"Pin {place}: " * bool(place) + describe(member): member
+        for place, member in enumerate(members)
+    }
 
 
 def _middle(stops: Floats, value: float) -> Floats:
@@ -214,13 +250,14 @@ def _plot(
     quantity: Callable[[Distribution, Floats], Answer],
     members: Sequence[Distribution],
     x: Floats,
+    unit: str = "",
 ) -> Plot:
-    figure = new_figure(escape_plotly(x_title), name, showlegend=len(members) > 1)
-    reasons = []
-    for member, line in zip(members, lines_for(members), strict=True):
+    titles = axis_title(x_title, unit), axis_title(name, unit)
+    figure, reasons = new_figure(*titles, showlegend=len(members) > 1), []
+    for (title, member), line in zip(_named(members).items(), lines_for(members), strict=True):
         answer = quantity(member, x)
         if np.isfinite(answer.value).any():
-            add_line(figure, x, answer.value, describe(member), line)
+            add_line(figure, x, answer.value, title, line)
         if answer.reason:
-            reasons.append(f"{describe(member)}: " * (len(members) > 1) + answer.reason)
+            reasons.append(f"{title}: " * (len(members) > 1) + answer.reason)
     return Plot(name, figure if figure.data else None, " ".join(reasons))

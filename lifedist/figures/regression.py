@@ -4,28 +4,34 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from lifedist.arrays import Floats
-from lifedist.figures.data import shade_between
+from lifedist.figures.axes import log_axis, round_step
+from lifedist.figures.curves import curve_title
+from lifedist.figures.data import step_outline
+from lifedist.figures.layers import (
+    GUIDE,
+    add_estimate,
+    add_guide,
+)
 from lifedist.figures.style import (
     BLUE,
     DATA_COLOUR,
     axis_title,
     escape_plotly,
     new_figure,
+    plain_line,
     series_line,
 )
 from lifedist.formatting import format_number, format_percent
 from lifedist.inference.regression.residuals import ResidualPlots
 from lifedist.samples.sample import Sample
 
-_GUIDE = {"color": DATA_COLOUR, "width": 1, "dash": "dash"}
-_MOST_STEPS = 600
+_PREDICTED = ("survival", "hazard")
 _MOST_MARKS = 1500
 
 
@@ -58,7 +64,7 @@ def forest_figure(ratios: pd.DataFrame, level: float = 0.95, colour: str = BLUE)
     )
     reach = 1.12 * max(np.nanmax(np.abs(np.log10([ratio, lower, upper])), initial=0), 1e-4)
     ticks = _ratio_ticks(reach)
-    figure.add_scatter(x=[1, 1], y=[-1, len(ratio)], mode="lines", line=_GUIDE, hoverinfo="skip")
+    add_guide(figure, [1, 1], [-1, len(ratio)])
     figure.update_xaxes(
         type="log",
         range=[-reach, reach],
@@ -78,12 +84,14 @@ def prediction_figure(
     colour: str = BLUE,
 ) -> go.Figure:
     """A table of "survival" or "hazard" as a line with its band, for each case in `names`."""
-    title = "Share surviving" if curve == "survival" else axis_title("Hazard", unit, per=True)
+    title = "Share surviving" if curve == "survival" else curve_title(curve, unit, _PREDICTED)
     figure = new_figure(axis_title(quantity, unit), title, showlegend=len(names) > 1)
     for place, name in enumerate(names):
-        line = series_line(place) if len(names) > 1 else {"color": colour, "width": 2}
+        line = series_line(place) if len(names) > 1 else plain_line(colour)
         case = table.loc[[place]]
-        add_estimate(figure, case["time"].to_numpy(), case, escape_plotly(name), line)
+        add_estimate(
+            figure, case["time"], case["estimate"], (case["lower"], case["upper"]), name, line
+        )
     steps = np.diff(table.loc[[0], "time"])
     if len(steps) and steps[-1] > 2 * steps[0]:
         figure.update_xaxes(log_axis(table["time"].to_numpy()))
@@ -97,44 +105,32 @@ def prediction_figure(
 
 def residual_hazard_figure(plots: ResidualPlots, colour: str = BLUE) -> go.Figure:
     """The residuals' own cumulative hazard, which follows the diagonal if the model holds."""
-    residual, survival = _steps(plots)
+    residual, survival = step_outline(plots.curve)
     with np.errstate(divide="ignore"):
-        hazard = -np.log(survival.rename(columns={"lower": "upper", "upper": "lower"}))
-    end = 1.05 * max(residual[-1], hazard["estimate"][survival["estimate"] > 0].max())
+        hazard = -np.log(survival)
+    end = 1.05 * max(residual[-1], hazard[0, survival[0] > 0].max())
     figure = new_figure("Cox-Snell residual", "Its estimated cumulative hazard")
     return _against_diagonal(figure, residual, hazard, end, colour)
 
 
 def residual_probability_figure(plots: ResidualPlots, colour: str = BLUE) -> go.Figure:
     """The P-P plot, whose gaps from the diagonal are what the three statistics measure."""
-    residual, survival = _steps(plots)
-    failed = 1 - survival.rename(columns={"lower": "upper", "upper": "lower"})
+    residual, survival = step_outline(plots.curve)
     figure = new_figure("Share expected below a residual", "Share seen")
-    return _against_diagonal(figure, -np.expm1(-residual), failed, 1.0, colour)
+    return _against_diagonal(figure, -np.expm1(-residual), 1 - survival, 1.0, colour)
 
 
 def residual_scatter_figure(plots: ResidualPlots, unit: str = "", colour: str = BLUE) -> go.Figure:
     """Residuals against fitted life, where a trend speaks of a missing or misshapen term."""
     figure = new_figure(axis_title("Fitted median life", unit), "Cox-Snell residual")
     add_units(figure, plots.median, plots.residuals, colour)
-    figure.add_hline(y=np.log(2), line=_GUIDE)
+    figure.add_hline(y=np.log(2), line=GUIDE)
     residuals = plots.residuals.time
     least = max(residuals.min(), 1e-3 * np.quantile(residuals, 0.05), 1e-12)
     heights = np.log10([min(least, 0.5) / 1.5, 1.5 * max(residuals.max(), 1)])
     if plots.median.max() > 20 * plots.median.min():
         figure.update_xaxes(log_axis(plots.median))
     return figure.update_yaxes(log_axis(10**heights), range=heights)
-
-
-def add_estimate(
-    figure: go.Figure, x: Floats, table: pd.DataFrame, name: str, line: dict[str, Any], **more: Any
-) -> None:
-    """Add the column `estimate` as a line, over any band from `lower` to `upper`."""
-    estimate, lower, upper = table[["estimate", "lower", "upper"]].to_numpy().T
-    shade_between(figure, x, lower, upper, name, line["color"])
-    more = {"hovertemplate": "%{x:.4g}: %{y:.4g}", **more}
-    y = np.where(np.isfinite(estimate), estimate, np.nan)
-    figure.add_scatter(x=x, y=y, mode="lines", name=name, legendgroup=name, line=line, **more)
 
 
 def add_units(figure: go.Figure, x: Floats, sample: Sample, colour: str = DATA_COLOUR) -> None:
@@ -157,52 +153,21 @@ def add_units(figure: go.Figure, x: Floats, sample: Sample, colour: str = DATA_C
             )
 
 
-def log_axis(values: Floats) -> dict[str, Any]:
-    """A logarithmic axis whose labels are all written in full, where Plotly's would be digits."""
-    powers = np.log10(values[(values > 0) & (values < np.inf)]).clip(-290, 290)
-    decades = np.ptp(powers)
-    if decades < 0.45:
-        spread = np.ptp(10.0**powers) or 10.0 ** powers[0]
-        steps = np.array([1, 2, 5, 10]) * 10.0 ** np.floor(np.log10(spread / 5))
-        return {"type": "log", "dtick": f"L{steps[steps >= spread / 5][0]:g}"}
-    whole = np.arange(np.floor(powers.min()) - 1, powers.max() + 2, 1 + decades // 6)
-    within = [1, 2, 3, 5, 7] if decades < 0.9 else [1, 2, 5] if decades < 2.5 else [1]
-    ticks = np.outer(10.0**whole, within).ravel()
-    return {"type": "log", "tickvals": ticks, "ticktext": [format_number(t, 1) for t in ticks]}
-
-
 def _ratio_ticks(reach: float) -> Floats:
     """Round ratios on both sides of 1, for an axis that spans `reach` decades each way."""
     if reach > 1:
         return 10.0 ** (np.arange(-2, 3) * np.ceil(reach / 2.9))
     if reach > 0.3:
         return np.array([0.1, 0.2, 0.5, 1, 2, 5, 10])
-    room = 1 - 10**-reach
-    power = 10 ** np.floor(np.log10(room / 1.5))
-    step = power * max(each for each in (1, 2, 5) if each * power <= room / 1.499)
-    return np.round(1 + step * np.arange(-4, 6), 9)
-
-
-def _steps(plots: ResidualPlots) -> tuple[Floats, pd.DataFrame]:
-    curve = plots.curve
-    shown = np.unique(np.linspace(0, len(curve.time) - 1, _MOST_STEPS).astype(np.intp))
-    residual = np.r_[0.0, np.c_[curve.since, curve.time][shown].ravel(), curve.end]
-    heights = {"estimate": curve.survival, "lower": curve.lower, "upper": curve.upper}
-    return residual, pd.DataFrame(
-        {name: np.repeat(np.r_[1.0, each[shown]], 2) for name, each in heights.items()}
-    )
+    step = round_step((1 - 10**-reach) / 1.5)
+    return np.round(1 + step * np.arange(-4.0, 6.0), 9)
 
 
 def _against_diagonal(
-    figure: go.Figure, x: Floats, table: pd.DataFrame, end: float, colour: str
+    figure: go.Figure, x: Floats, heights: Floats, end: float, colour: str
 ) -> go.Figure:
-    add_estimate(figure, x, table, "Residuals", {"color": colour, "width": 2})
-    figure.add_scatter(
-        x=[0, end],
-        y=[0, end],
-        mode="lines",
-        name="If the model holds",
-        line=_GUIDE,
-        hoverinfo="skip",
-    )
+    # The heights rise as the survival falls, so its upper end gives their lower one.
+    estimate, upper, lower = heights
+    add_estimate(figure, x, estimate, (lower, upper), "Residuals", plain_line(colour))
+    add_guide(figure, [0, end], [0, end], "If the model holds")
     return figure.update_xaxes(range=[0, end]).update_yaxes(range=[0, end])

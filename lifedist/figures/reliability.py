@@ -8,20 +8,26 @@ import numpy as np
 import plotly.graph_objects as go
 
 from lifedist.errors import InputError
-from lifedist.figures.bands import add_band, band_figure, band_name
-from lifedist.figures.curves import add_line, set_axes, time_grid
+from lifedist.figures.axes import set_axes
+from lifedist.figures.bands import add_interval_band, band_figure
+from lifedist.figures.curves import add_curve
 from lifedist.figures.data import add_survival_estimate
-from lifedist.figures.framing import Axis, axis_for, data_axis
+from lifedist.figures.framing import Axis, axis_for, data_axis, survival_axis
+from lifedist.figures.layers import (
+    GUIDE,
+    add_line,
+)
 from lifedist.figures.style import (
     DATA_COLOUR,
     axis_title,
     escape_plotly,
     model_colour,
     new_figure,
+    plain_line,
     series_line,
     translucent,
 )
-from lifedist.formatting import format_percent
+from lifedist.formatting import format_number, format_percent
 from lifedist.inference.agreement import steady_part
 from lifedist.inference.reliability import Answer, Forecast, GroupComparison, Policy, Spread
 from lifedist.inference.reliability.cautions import oldest_age
@@ -40,7 +46,7 @@ def life_figure(uncertainty: Uncertainty, life: Answer, quantity: str = "Time") 
     figure = band_figure(uncertainty, "survival", quantity)
     time = data_axis(uncertainty.fit.sample)
     # A life beyond the axis would be in the legend and nowhere in the picture.
-    if life.estimate <= time.high:
+    if time.low <= life.estimate <= time.high:
         _add_mark(figure, life, float(uncertainty.fit.distribution.sf(life.estimate)), time)
     return figure.update_yaxes(title="Share still running", tickformat=".3~%")
 
@@ -54,13 +60,12 @@ def lasting_figure(uncertainty: Uncertainty, age: float, span: float) -> go.Figu
     spans = np.unique(np.r_[time.at(np.linspace(0.002, 1, _BAND_POINTS)), span])
     band, fine = lasting_band(uncertainty, age, spans), time.at(np.linspace(0, 1, 200))
     chances = np.exp(-added_hazard(fit.distribution, age, fine))
-    drop = max(1 - np.nanmin(np.r_[band.low, chances]), 1e-6)
+    heights = survival_axis(np.nanmin(np.r_[band.low, chances]))
     figure = new_figure(axis_title("Further span", fit.sample.unit), "Chance of lasting it")
-    add_band(figure, spans, band, colour, band_name(band))
-    add_line(figure, fine, chances, "Fit", {"color": colour, "width": 2})
-    figure.add_vline(span, line={"color": DATA_COLOUR, "dash": "dot", "width": 1})
+    add_interval_band(figure, spans, band, colour, heights)
+    add_line(figure, fine, chances, "Fit", plain_line(colour))
+    figure.add_vline(span, line=GUIDE)
     _shade_unseen(figure, oldest_age(fit) - age, time)
-    heights = Axis(max(1 - 1.1 * drop, 0), 1 + 0.02 * drop)
     return set_axes(figure, time, heights).update_yaxes(tickformat=".4~%")
 
 
@@ -117,9 +122,9 @@ def cost_figure(policy: Policy) -> go.Figure:
         saved = policy.usual_cost - policy.cost
         heights = Axis(max(policy.cost - saved, 0), policy.usual_cost + 1.5 * saved)
     figure = new_figure(*titles[:2])
-    line = {"color": model_colour(fit.model.id), "width": 2}
+    line = plain_line(model_colour(fit.model.id))
     add_line(figure, ages, np.minimum(costs, 50 * heights.high), "Cost", line)
-    flat = {"color": DATA_COLOUR, "width": 2, "dash": "dash"}
+    flat = plain_line(DATA_COLOUR, "dash")
     add_line(figure, time.at([0, 1]), np.full(2, policy.usual_cost), titles[2], flat)
     if policy.pays:
         _add_mark(figure, policy, policy.cost, time)
@@ -128,7 +133,7 @@ def cost_figure(policy: Policy) -> go.Figure:
 
 
 def groups_figure(comparison: GroupComparison, quantity: str = "Time") -> go.Figure:
-    """Each group's survival as steps, and its own fit dashed."""
+    """Each group's survival as steps, and its own fit dotted."""
     samples = [group.sample for group in comparison.groups]
     time = data_axis(Sample(np.concatenate([each.collapsed.time for each in samples])))
     figure = new_figure(axis_title(quantity, samples[0].unit), "Share still running", 380)
@@ -142,13 +147,12 @@ def groups_figure(comparison: GroupComparison, quantity: str = "Time") -> go.Fig
             figure, steps, name=group.name, colour=line["color"], band=banded, scale=scale
         )
         figure.data[-1].line.dash = line["dash"]
-        lowest = min(lowest, scale * steps.survival.min(initial=1.0))
+        reached = np.r_[steps.survival, steps.lower] if banded else steps.survival
+        lowest = min(lowest, scale * np.nanmin(reached, initial=1.0))
         if fitted:
-            times = time_grid(fitted, time)
-            add_line(figure, times, fitted.sf(times), group.name, line | {"dash": "dot"})
+            add_curve(figure, "survival", fitted, group.name, line | {"dash": "dot"}, time)
             figure.data[-1].update(showlegend=False, legendgroup=escape_plotly(group.name))
-    drop = min(2 * max(1 - lowest, 1e-6), 1.0)
-    return set_axes(figure, time, Axis(1 - drop, 1 + 0.02 * drop)).update_yaxes(tickformat=".3~%")
+    return set_axes(figure, time, survival_axis(lowest)).update_yaxes(tickformat=".3~%")
 
 
 def spread_figure(spread: Spread) -> go.Figure:
@@ -191,20 +195,22 @@ def _add_range(
 ) -> None:
     """An estimate and its two ends, of which any may be infinite or missing."""
     estimate, low, high = np.clip(values, *axis.at([-1.0, 2.0]))
-    common: dict[str, Any] = {"name": name, "legendgroup": name}
+    # A mark that has been moved in from afar must not give its new place as its value.
+    common: dict[str, Any] = {"name": name, "legendgroup": name, "hovertemplate": "%{text}"}
+    texts = [format_number(value) for value in values]
     figure.add_scatter(
         x=[low, high],
         y=[height, height],
         mode="lines+markers",
-        line={"color": colour, "width": 2},
+        line=plain_line(colour),
         marker={"symbol": "line-ns", "size": 10, "line": {"color": colour, "width": 2}},
         showlegend=False,
-        hovertemplate="%{x:.4g}",
+        text=texts[1:],
         **common,
     )
     marker = {"color": colour, "size": 11}
     figure.add_scatter(
-        x=[estimate], y=[height], mode="markers", marker=marker, hovertemplate="%{x:.4g}", **common
+        x=[estimate], y=[height], mode="markers", marker=marker, text=texts[:1], **common
     )
 
 

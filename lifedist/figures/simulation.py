@@ -9,14 +9,20 @@ import plotly.graph_objects as go
 
 from lifedist.arrays import Floats
 from lifedist.errors import InputError
+from lifedist.figures.axes import log_axis
+from lifedist.figures.layers import (
+    add_guide,
+    finite,
+)
 from lifedist.figures.style import (
-    DATA_COLOUR,
     escape_plotly,
+    method_line,
     model_lines,
     new_figure,
     series_line,
 )
 from lifedist.fitting.estimators import METHODS
+from lifedist.formatting import format_percent
 from lifedist.inference.simulation import ChoiceStudy, Study
 from lifedist.inference.simulation.choice import CRITERIA
 from lifedist.inference.simulation.measures import MEASURES
@@ -27,7 +33,7 @@ _NEVER_NEGATIVE |= {"length", "median_length"}
 _MARKERS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross")
 _MOST_MARKED = 12  # sizes, past which markers and error bars would hide the lines
 _MOST_HISTOGRAMS = 4
-_GUIDE = {"color": DATA_COLOUR, "dash": "dot", "width": 1.5}
+_SHARES = {"tickformat": ".1~%", "hoverformat": ".3~p"}
 
 
 def measure_figure(
@@ -51,17 +57,17 @@ def measure_figure(
     for method, own in rows.groupby("method", sort=False):
         _add_series(figure, own["n"], own[measure], own[f"{measure}_se"], log, _style(str(method)))
     if measure.startswith("coverage"):
-        figure.update_yaxes(tickformat=".1~%")
+        figure.update_yaxes(_SHARES)
     elif log:
         reach = np.minimum(np.nan_to_num(2 * rows[f"{measure}_se"] / rows[measure]), 0.9).max()
         shown = np.array([values.min() * (1 - reach), values.max()])
-        figure.update_yaxes(type="log", **_log_ticks(shown))
+        figure.update_yaxes(log_axis(shown))
     guide = {"bias": 0.0, "mean": truth, "median": truth, "coverage": study.design.level}
     guide["coverage_all"] = study.design.level
     if measure in guide and not (log and guide[measure] <= 0):
         sizes = study.design.sampling.sizes
         ends = [sizes[0] * 0.9, sizes[-1] * 1.1]
-        _add_guide(figure, ends, [guide[measure]] * 2)
+        add_guide(figure, ends, [guide[measure]] * 2)
     return figure
 
 
@@ -88,14 +94,15 @@ def sampling_figure(study: Study, quantity: str, method: str | None = None) -> g
         figure.add_scatter(
             x=np.r_[edges[0], edges],
             y=np.r_[0, counts, 0] / len(values),
-            name=f"n = {n:,}" + (f" ({beyond:.1%} off the axis)" if beyond else ""),
+            name=f"n = {n:,}" + (f" ({format_percent(beyond)} off the axis)" if beyond else ""),
             mode="lines",
             line={**series_line(index), "shape": "hv"},
+            hovertemplate="%{x:.4g}: %{y}",
         )
-    _add_guide(figure, [truth, truth], [0, 1.05 * top], "Truth")
+    add_guide(figure, [truth, truth], [0, 1.05 * top], "Truth")
     if log:
-        figure.update_xaxes(type="log", **_log_ticks(edges))
-    return figure.update_yaxes(tickformat=".1~%", rangemode="tozero")
+        figure.update_xaxes(log_axis(edges))
+    return figure.update_yaxes(_SHARES, rangemode="tozero")
 
 
 def rank_figure(study: Study) -> go.Figure:
@@ -119,7 +126,7 @@ def outcome_figure(study: Study) -> go.Figure:
         error = np.sqrt(own["regular"] * (1 - own["regular"]) / own["replicates"])
         _add_series(figure, own["n"], 1 - own["regular"], error, False, _style(str(method)))
     worst = 1 - study.outcomes["regular"].min()
-    return figure.update_yaxes(tickformat=".1~%", range=[-0.002, min(1.3 * worst + 0.05, 1.02)])
+    return figure.update_yaxes(_SHARES, range=[-0.002, min(1.3 * worst + 0.05, 1.02)])
 
 
 def choice_figure(study: ChoiceStudy, criterion: str = "aic") -> go.Figure:
@@ -127,15 +134,16 @@ def choice_figure(study: ChoiceStudy, criterion: str = "aic") -> go.Figure:
     if criterion not in CRITERIA:
         raise InputError(f"There is no criterion '{criterion}'. Use {', '.join(CRITERIA)}.")
     figure = _against_n(study.design.sampling.sizes, f"Chosen by {CRITERIA[criterion]}")
-    lines, summary = model_lines(study.design.models), study.summary
+    models, summary = study.design.models, study.summary
+    lines = dict(zip(models, model_lines(models), strict=True))
     rows = summary[summary["criterion"] == criterion]
     for model, own in rows.groupby("model", sort=False):
         true = bool(own["true"].iloc[0])
-        name = escape_plotly(study.design.models[str(model)].name) + " (true)" * true
+        name = escape_plotly(models[str(model)].name) + " (true)" * true
         line = lines[str(model)] | {"width": 3.5 if true else 2}
         style = {"name": name, "line": line, "showlegend": bool(true or own["chosen"].any())}
         _add_series(figure, own["n"], own["chosen"], own["chosen_se"], False, style)
-    return figure.update_yaxes(tickformat=".0%", range=[-0.03, 1.03])
+    return figure.update_yaxes(_SHARES, range=[-0.03, 1.03])
 
 
 def _truth(study: Study, quantity: str) -> float:
@@ -146,34 +154,20 @@ def _truth(study: Study, quantity: str) -> float:
 
 
 def _style(method: str) -> dict[str, Any]:
-    index = list(METHODS).index(method)
-    marker = {"symbol": _MARKERS[index], "size": 7}
+    marker = {"symbol": _MARKERS[list(METHODS).index(method)], "size": 7}
     return {
         "name": method.upper(),
-        "line": series_line(index),
+        "line": method_line(method),
         "marker": marker,
         "showlegend": True,
     }
 
 
 def _against_n(sizes: Sequence[int], y_title: str) -> go.Figure:
-    figure = new_figure(_SIZE, y_title, height=300)
+    figure = new_figure(_SIZE, y_title, height=300, yaxis_hoverformat=".4g")
     span = np.log10([sizes[0] * 0.85, sizes[-1] * 1.15]).tolist()
-    ticks = {"tickvals": sizes} if len(sizes) <= 6 else _log_ticks(np.array(sizes, float))
-    return figure.update_xaxes(type="log", range=span, **ticks)
-
-
-def _log_ticks(values: Floats) -> dict[str, Any]:
-    """Plotly's own ticks on a short log axis are bare digits, such as a '5' for 0.05."""
-    low, high = np.log10([values.min(), values.max()])
-    if high - low > 2.5:
-        return {"dtick": int((high - low) / 6) + 1}
-    if high - low < 0.4:
-        return {"nticks": 5}  # So short an axis is labelled in full.
-    steps = (1, 2, 5) if high - low > 0.9 else (1, 1.5, 2, 3, 5, 7)
-    powers = range(int(np.floor(low)) - 1, min(int(high) + 2, 308))
-    ticks = [float(f"{step}e{power}") for power in powers for step in steps]
-    return {"tickvals": ticks, "ticktext": [f"{tick:g}" for tick in ticks]}
+    axis = {"type": "log", "tickvals": sizes} if len(sizes) <= 6 else log_axis(sizes)
+    return figure.update_xaxes(axis, range=span)
 
 
 def _add_series(
@@ -184,20 +178,14 @@ def _add_series(
     log: bool,
     style: dict[str, Any],
 ) -> None:
-    y = values.where(np.isfinite(values)).to_numpy(float)
+    y = finite(values.to_numpy(float))
     marked = len(y) <= _MOST_MARKED
     if marked and errors is not None:
-        reach = 2 * errors.where(np.isfinite(errors)).to_numpy(float)
+        reach = 2 * finite(errors.to_numpy(float))
         # On a log axis, a bar that would pass zero stops at a tenth of its value.
         below = np.minimum(reach, 0.9 * y) if log else reach
         style = style | {"error_y": {"array": reach, "arrayminus": below, "thickness": 1}}
     figure.add_scatter(x=n.to_numpy(), y=y, mode="lines+markers" if marked else "lines", **style)
-
-
-def _add_guide(figure: go.Figure, x: list[float], y: list[float], name: str = "") -> None:
-    figure.add_scatter(
-        x=x, y=y, mode="lines", line=_GUIDE, name=name, showlegend=bool(name), hoverinfo="skip"
-    )
 
 
 @np.errstate(all="ignore")

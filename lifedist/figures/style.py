@@ -8,6 +8,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from lifedist.fitting.estimators import METHODS
 from lifedist.formatting import singular
 
 # Okabe and Ito's colour-blind-safe set, without the black and the yellow, each of which
@@ -21,7 +22,10 @@ BLUE, VERMILION, GREEN, PINK, ORANGE, SKY = PALETTE = (
     "#56B4E9",
 )
 DATA_COLOUR = "#80858F"
-DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
+DASHES = (
+    *("solid", "dash", "dot", "dashdot", "longdash", "longdashdot"),
+    *("2px,9px", "12px,3px,2px,3px,2px,3px"),
+)
 
 # The models that are most often drawn together are kept apart by choice, and the rest by chance.
 _CHOSEN = {
@@ -54,21 +58,41 @@ def model_colour(model_id: str) -> str:
     return _CHOSEN.get(model_id) or PALETTE[zlib.crc32(model_id.encode()) % len(PALETTE)]
 
 
-def model_lines(model_ids: Iterable[str]) -> dict[str, dict[str, Any]]:
-    """A Plotly `line` for each model in a figure. Those that share a colour differ in dashes."""
-    seen: Counter[str] = Counter()
-    lines = {}
-    for model_id in dict.fromkeys(model_ids):
-        colour = model_colour(model_id)
-        lines[model_id] = {"color": colour, "dash": DASHES[seen[colour] % len(DASHES)], "width": 2}
-        seen[colour] += 1
+def other_colours(model_id: str) -> list[str]:
+    """The colours that are left for whatever is drawn beside this model."""
+    return [colour for colour in PALETTE if colour != model_colour(model_id)]
+
+
+def plain_line(colour: str, dash: str = "solid") -> dict[str, Any]:
+    """A Plotly `line`."""
+    return {"color": colour, "dash": dash, "width": 2}
+
+
+def model_lines(model_ids: Iterable[str]) -> list[dict[str, Any]]:
+    """A line for each curve in a figure, in its model's colour, and in dashes of its own.
+
+    Many models share six colours, some of which are neighbours. Once every kind of dash has been
+    used, it is given again only to another colour, for as long as that is possible.
+    """
+    uses: Counter[str | tuple[str, str]] = Counter()
+    lines = []
+    for colour in map(model_colour, model_ids):
+        dash = min(DASHES, key=lambda each: (uses[colour, each], uses[each]))
+        uses.update([dash, (colour, dash)])
+        lines.append(plain_line(colour, dash))
     return lines
 
 
 def series_line(index: int) -> dict[str, Any]:
-    """A Plotly `line` for the index-th of any other series: groups, methods, sample sizes."""
+    """A line for the index-th of any other series: groups, methods, sample sizes."""
     turn, place = divmod(index, len(PALETTE))
-    return {"color": PALETTE[place], "dash": DASHES[turn % len(DASHES)], "width": 2}
+    return plain_line(PALETTE[place], DASHES[turn % len(DASHES)])
+
+
+def method_line(method: str) -> dict[str, Any]:
+    """An estimator's line, which is the same in every figure."""
+    place = list(METHODS).index(method)
+    return series_line(place) | {"dash": DASHES[place]}
 
 
 def translucent(colour: str, opacity: float = 0.18) -> str:
@@ -82,11 +106,16 @@ def escape_plotly(text: str) -> str:
     return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
 
 
-def axis_title(quantity: str, unit: str = "", per: bool = False) -> str:
-    """'Time (hours)', or with `per` 'Hazard (per hour)'. The result is escaped."""
+def with_unit(quantity: str, unit: str = "", per: bool = False) -> str:
+    """'Time (hours)', or with `per` 'Hazard (per hour)'."""
     if unit and per:
         unit = f"per {singular(unit)}"
-    return escape_plotly(f"{quantity} ({unit})" if unit else quantity)
+    return f"{quantity} ({unit})" if unit else quantity
+
+
+def axis_title(quantity: str, unit: str = "", per: bool = False) -> str:
+    """`with_unit`, escaped."""
+    return escape_plotly(with_unit(quantity, unit, per))
 
 
 def new_figure(x_title: str = "", y_title: str = "", height: int = 340, **layout: Any) -> go.Figure:

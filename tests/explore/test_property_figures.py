@@ -51,3 +51,10 @@ def test_a_random_sample_follows_its_law_and_censors_the_cured():
     assert cured.failures / cured.n == pytest.approx(0.3, abs=0.04)
     with pytest.raises(InputError, match="cannot be listed"):
         random_sample(model("lognormal")(700, 10), 100, 1)
+
+
+def test_a_pin_that_rounds_to_the_sliders_values_does_not_replace_their_curve():
+    members = [model("weibull")(1e5, scale) for scale in (1.00001, 1.00004)]
+    figure = plots.survival_plots(members, Axis(0.9999, 1.0001))[0].figure
+    for line, scale in zip(figure.data, (1.00001, 1.00004), strict=True):
+        np.testing.assert_allclose(line.y, np.exp(-((line.x / scale) ** 1e5)), atol=1e-8)

@@ -103,3 +103,15 @@ def test_awkward_data_give_a_figure_or_a_reason(model, sample):
             assert name in ("pp", "qq") and "no points to plot" in figure
         else:
             assert np.isfinite([*figure.layout.xaxis.range, *figure.layout.yaxis.range]).all()
+
+
+def test_figures_that_stand_side_by_side_have_plots_of_one_height():
+    # The first sample has too few failures for some of the estimates under the curves.
+    for sample in (ld.Sample([3, 4, 5, 9], [0, 0, 0, 1]), ld.dataset("genfan")):
+        for count in (1, 8):
+            fits = [ld.fit("weibull", sample, fixed={"shape": 1 + k}) for k in range(count)]
+            for figure in fit_figures(fits, kinds=["density", "survival", "hazard"]).values():
+                layout, rows = figure.layout, [t for t in figure.data if t.showlegend is not False]
+                assert layout.height - layout.margin.t - layout.margin.b == 270
+                assert layout.legend.orientation == "v" and layout.margin.b > 75 + 19 * len(rows)
+                assert len({trace.line.dash for trace in figure.data[-count:]}) == count

@@ -1,11 +1,15 @@
+import pytest
+
 from lifedist.figures.style import axis_title, escape_plotly, model_colour, model_lines
 
 
-def test_models_keep_their_colours_and_differ_in_one_figure():
-    ids = [f"model_{number}" for number in range(12)]
+@pytest.mark.parametrize("count", [3, 8, 30])
+def test_models_keep_their_colours_and_differ_in_one_figure(count):
+    ids = [f"model_{number}" for number in range(count)]
     lines = model_lines(ids)
-    assert [lines[id]["color"] for id in ids] == [model_colour(id) for id in ids]
-    assert len({(line["color"], line["dash"]) for line in lines.values()}) == len(ids)
+    assert [line["color"] for line in lines] == [model_colour(id) for id in ids]
+    assert len({(line["color"], line["dash"]) for line in lines}) == count
+    assert len({line["dash"] for line in lines}) == min(count, 8)
 
 
 def test_axis_titles_carry_units():

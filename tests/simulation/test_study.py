@@ -208,4 +208,4 @@ def test_figures_show_the_tables_numbers(awkward):
 
 def test_a_histogram_says_how_much_lies_off_its_axis(awkward):
     bars = figures.sampling_figure(awkward, "alpha", "mle").data[0]
-    assert 0.5 < sum(bars.y) < 1 and f"{1 - sum(bars.y):.1%} off the axis" in bars.name
+    assert 0.5 < sum(bars.y) < 1 and f"{100 * (1 - sum(bars.y)):.3g}% off the axis" in bars.name

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -19,7 +18,7 @@ from lifedist.figures.live.scene import Line, Panel, Scene, Slider, frame_values
 from lifedist.figures.live.sliders import describe, label, parameter_sliders, value_text
 from lifedist.figures.live.still import panel_figure
 from lifedist.figures.live.view import SCALES, View
-from lifedist.figures.style import DASHES, PALETTE, axis_title, model_colour
+from lifedist.figures.style import DASHES, model_colour, other_colours, with_unit
 from lifedist.figures.tracing import RATES, trace
 from lifedist.models.distribution import Distribution
 
@@ -103,7 +102,7 @@ def _scene(
         panels.append(
             Panel(
                 curve,
-                html.unescape(axis_title(CURVES[curve].title, unit, per=True)),
+                with_unit(CURVES[curve].title, unit, per=True),
                 overlay.x_title if overlay else "Time",
                 axes["time"],
                 axes[curve],
@@ -162,7 +161,7 @@ def _other_lines(view: View, axes: Mapping[str, Axis]) -> dict[str, list[Line]]:
             zip(view.pins, lines_for([view.distribution, *view.pins])[1:], strict=True)
         )
     ]
-    colours = [each for each in PALETTE if each != model_colour(view.distribution.model.id)]
+    colours = other_colours(view.distribution.model.id)
     for place, value in enumerate(view.sweep_values):
         turn, colour = divmod(place, len(colours))
         name = f"{label(view.sweep)} = {value_text(value)}"

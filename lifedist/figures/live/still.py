@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 import plotly.graph_objects as go
 
-from lifedist.figures.curves import set_axes
+from lifedist.figures.axes import set_axes
+from lifedist.figures.layers import HOVER
 from lifedist.figures.live.scene import Line, Panel, first_frame
 from lifedist.figures.style import escape_plotly, new_figure, translucent
 
@@ -31,5 +32,5 @@ def _add(figure: go.Figure, line: Line, panel: Panel) -> None:
         line={"color": line.colour, "dash": line.dash, "width": line.width},
         fill="toself" if line.kind == "area" else None,
         fillcolor=translucent(line.colour, 0.25),
-        hovertemplate="%{x:.4g}: %{y:.4g}",
+        hovertemplate=HOVER,
     )
