@@ -29,7 +29,7 @@ def added(inputs: Sequence[Model]) -> Model:
         submodels=_fewer(inputs, parts),
         swaps=tuple(swaps),
     )
-    return _finished(built, parts)
+    return _finished(built, parts, held=_redundant_in_pairs(parts) if len(parts) > 2 else {})
 
 
 def generated(generator: Generator, inputs: Sequence[Model]) -> Model:
@@ -98,8 +98,23 @@ def _fewer(
     return tuple(found.values())
 
 
-def _finished(built: Model, parts: Sequence[Model], preferred: Sequence[str] = ()) -> Model:
+def _redundant_in_pairs(parts: Sequence[Model]) -> dict[str, float]:
+    """What is redundant in two modes is so in the whole sum, and is far quicker to find there."""
     held = {name: value for part in parts for name, value in part.redundant.items()}
+    for later, earlier in combinations(reversed(parts), 2):
+        defaults = {**earlier.defaults, **later.defaults}
+        law = competing(earlier.chain, later.chain)
+        held = identifiability.redundant(law, defaults, held, list(defaults)[::-1])
+    return held
+
+
+def _finished(
+    built: Model,
+    parts: Sequence[Model],
+    preferred: Sequence[str] = (),
+    held: Mapping[str, float] | None = None,
+) -> Model:
+    held = held or {name: value for part in parts for name, value in part.redundant.items()}
     order = [*preferred, *built.parameter_names[::-1]]
     redundant = identifiability.redundant(built.chain, built.defaults, held, order)
     return replace(

@@ -20,7 +20,7 @@ from lifedist.models.time_scales import time_scales
 
 ByName = Mapping[str, float]
 
-_PROBES = 6
+_PROBES, _CONFIRMING_PROBES = 6, 24
 _LEVELS = np.concatenate([np.linspace(-14, -3.5, 16), np.linspace(-3, 3.5, 32)])
 _STRETCH = Parameter("stretch of time")
 _SCALE_NAMES = ("scale", "s", "rate", "mu")
@@ -42,7 +42,10 @@ def redundant(
     while True:
         probe = _Probe(law, defaults, held)
         tied = probe.tied()
-        if not tied:
+        # At the defaults of a long sum, one mode can hide another, whose parameters then seem
+        # to have no effect. Around the middle of every domain, the modes are of one size.
+        middle = _Probe(law, defaults, held, in_middle=True) if tied else None
+        if not (middle and middle.tied()):
             return held
         held.update([probe.best_hold([name for name in preferred if name in tied])])
 
@@ -78,7 +81,7 @@ class _Probe:
     """A law at a few scattered values of its parameters, each with times that span it."""
 
     @np.errstate(all="ignore")
-    def __init__(self, law: Chain, defaults: ByName, held: ByName) -> None:
+    def __init__(self, law: Chain, defaults: ByName, held: ByName, in_middle: bool = False) -> None:
         self.law, found = law, parameters_in(law)
         parameters = [found[name] for name in defaults]
         self.free = [p for p in parameters if p.name not in held]
@@ -86,9 +89,10 @@ class _Probe:
             p.name: p.domain.unconstrained(held[p.name]) for p in parameters if p.name in held
         }
         centre = np.array([p.domain.unconstrained(defaults[p.name]) for p in self.free])
-        self.z = centre + np.random.default_rng(0).uniform(-1, 1, (_PROBES, len(self.free)))
+        count, centre = (_CONFIRMING_PROBES, 0 * centre) if in_middle else (_PROBES, centre)
+        self.z = centre + np.random.default_rng(0).uniform(-1, 1, (count, len(self.free)))
         point = self.held | {p.name: self.z[:, [i]] for i, p in enumerate(self.free)}
-        log_times = law.invert(_LEVELS, point) + np.zeros((_PROBES, 1))
+        log_times = law.invert(_LEVELS, point) + np.zeros((count, 1))
         self.log_times = np.where(np.isfinite(log_times), log_times, 0.0)
         self.curve, self.slopes = self._evaluate(self.z)
         # Just past a threshold, rounding of the time swamps the derivatives.

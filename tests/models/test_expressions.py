@@ -79,6 +79,16 @@ def test_redundant_parameters_are_held_without_losing_any_of_the_family(expressi
     assert any("No data can tell" in note for note in fit.notes)
 
 
+@pytest.mark.parametrize(
+    ("mode", "count", "free"),
+    [("weibull", 5, 10), ("gamma", 4, 8), ("gompertz", 4, 8), ("exponential", 20, 1)],
+)
+def test_a_long_sum_keeps_every_parameter_that_has_an_effect(mode, count, free):
+    # Hazards of unlike shapes are linearly independent, and constant ones add up to one constant.
+    built = ld.model(" + ".join([mode] * count))
+    assert len(built.parameters) - len(built.redundant) == free
+
+
 @pytest.mark.parametrize("name", ld.models())
 def test_the_builder_finds_just_the_catalogues_redundant_parameters(name):
     model = ld.model(name)
