@@ -13,9 +13,9 @@ from lifedist.arrays import Floats
 from lifedist.errors import InputError
 from lifedist.fitting import wording
 from lifedist.fitting.components import Component, components
+from lifedist.fitting.covariance import completed
 from lifedist.fitting.estimators import check_method
 from lifedist.fitting.likelihood import loglik
-from lifedist.fitting.refit import completed
 from lifedist.fitting.search import search
 from lifedist.fitting.stack import SampleStack
 from lifedist.fitting.verdict import REGULAR, UNBOUNDED, Estimates
@@ -24,7 +24,7 @@ from lifedist.models.model import Model
 from lifedist.samples.sample import Sample
 from lifedist.samples.summary import require_spread
 
-_DISTINCT = 0.01  # maxima closer than this in value are taken to be one
+DISTINCT = 0.01  # maxima closer than this in value are taken to be one
 
 
 @dataclass(frozen=True)
@@ -151,7 +151,7 @@ def _confirmed(
     kept: dict[int, Maximum] = {}
     values = model.natural(tops.z)
     for place, value in enumerate(tops.value):
-        twin = next((i for i in kept if tops.value[i] - value < _DISTINCT), None)
+        twin = next((i for i in kept if tops.value[i] - value < DISTINCT), None)
         if twin is not None or not all(
             p.domain.contains(v) for p, v in zip(model.parameters, values[place], strict=True)
         ):

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifedist.arrays import Floats, Values
-from lifedist.fitting.objective import Objective, Order, Summand
+from lifedist.arrays import Floats, Mask, Values
+from lifedist.fitting.objective import Objective, Order, RowTerm, Summand
 from lifedist.fitting.space import Space
 from lifedist.fitting.stack import Block, SampleStack
 from lifedist.models import dual
@@ -62,18 +62,25 @@ def _finite(t: Number, cap: float) -> Number:
 
 
 @np.errstate(divide="ignore")
+def row_kinds(rows: Sample | SampleStack) -> list[tuple[RowTerm, Mask, tuple[Floats, ...]]]:
+    """Each term, `exact` first, with the rows that have it and the log times that it takes."""
+    lower, upper = np.log(rows.lower), np.log(rows.upper)
+    is_exact, is_running, is_early = lower == upper, upper == np.inf, lower == -np.inf
+    return [
+        (exact, is_exact, (lower,)),
+        (running, is_running & ~is_early, (lower,)),
+        (failed_by, is_early & ~is_running & ~is_exact, (upper,)),
+        (failed_between, ~(is_exact | is_running | is_early), (lower, upper)),
+        (entering, rows.entry > 0, (np.log(rows.entry),)),
+    ]
+
+
 def likelihood(law: Chain, space: Space, stack: SampleStack) -> Objective:
     """The log-likelihood of each sample in the stack. Counts may be any weights."""
-    lower, upper, count = np.log(stack.lower), np.log(stack.upper), stack.count
-    is_exact, is_running, is_early = lower == upper, upper == np.inf, lower == -np.inf
-    blocks = (
-        (exact, Block.of(is_exact, count, lower)),
-        (running, Block.of(is_running & ~is_early, count, lower)),
-        (failed_by, Block.of(is_early & ~is_running & ~is_exact, count, upper)),
-        (failed_between, Block.of(~(is_exact | is_running | is_early), count, lower, upper)),
-        (entering, Block.of(stack.entry > 0, count, np.log(stack.entry))),
-    )
-    jacobian = -(np.where(is_exact & (count > 0), lower, 0.0) * count).sum(axis=1)
+    kinds, count = row_kinds(stack), stack.count
+    blocks = ((term, Block.of(chosen, count, *log_times)) for term, chosen, log_times in kinds)
+    _, is_exact, (log_time,) = kinds[0]
+    jacobian = -(np.where(is_exact & (count > 0), log_time, 0.0) * count).sum(axis=1)
     return Objective(law, space, [Summand(term, b) for term, b in blocks if b], jacobian)
 
 

@@ -18,6 +18,8 @@ from lifedist.models.dual import Dual, Number, value_of
 # Above 10,000, OpenBLAS would split a sum between threads, and its last digits with their number.
 _CELLS = 10_000
 
+RowTerm = Callable[..., tuple[Number, Number]]
+
 
 class Order(IntEnum):
     VALUE = 0
@@ -33,7 +35,7 @@ class Summand:
     for a likelihood, the term itself.
     """
 
-    term: Callable[..., tuple[Number, Number]]
+    term: RowTerm
     block: Block
 
 

@@ -8,13 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from lifedist.arrays import Floats
-from lifedist.fitting import estimators
+from lifedist.fitting.covariance import completed
 from lifedist.fitting.optimiser import Climbers, finish, score
 from lifedist.fitting.problem import Problem
-from lifedist.fitting.space import Space
 from lifedist.fitting.spikes import SPIKE
 from lifedist.fitting.stack import SampleStack
-from lifedist.fitting.verdict import FAILED, REGULAR, Estimates, judge
+from lifedist.fitting.verdict import FAILED, Estimates, judge
 from lifedist.models.model import Model
 
 
@@ -50,33 +49,3 @@ def refit(
     found = judge(problem, climbers)
     found = replace(found, status=np.where(fittable, found.status, FAILED))
     return completed(model, found, stack, method, held, like=start)
-
-
-@np.errstate(all="ignore")
-def completed(
-    model: Model,
-    found: Estimates,
-    stack: SampleStack,
-    method: str,
-    held: Mapping[str, float],
-    like: Floats | None = None,
-) -> Estimates:
-    """Estimates with their components in order, and the covariance that their method has."""
-    covariance = found.covariance.copy()
-    if method in estimators.DISTANCES:
-        space = Space(model.parameters, held)
-        z = found.z[:, space.places]
-        block = estimators.sandwich(method, model.chain, space, stack, z)
-        block[found.status != REGULAR] = np.nan
-        covariance[:, space.places[:, None], space.places] = block
-    elif method == "mps":
-        # Kaplan-Meier weights are not counts of units, so the curvature is no information.
-        censored = np.broadcast_to(stack.failures < stack.count.sum(axis=1), len(found))
-        covariance[censored] *= np.where(covariance[censored] == 0, 0.0, np.nan)
-    z, turn = model.relabelled(found.z, held, like)
-    moves = turn != 0
-    runaway = (moves & found.runaway[:, None]).any(axis=2)
-    unknown = (moves & np.isnan(covariance.diagonal(axis1=1, axis2=2))[:, None]).any(axis=2)
-    covariance = turn @ np.nan_to_num(covariance) @ turn.transpose(0, 2, 1)
-    covariance[unknown[:, None] | unknown[..., None] | ~found.usable[:, None, None]] = np.nan
-    return replace(found, z=z, covariance=covariance, runaway=runaway)

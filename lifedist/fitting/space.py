@@ -32,6 +32,19 @@ _BOX = {
 _CLOSEST_THRESHOLD = 20.0  # as a logit of the first failure time
 
 
+def bent(z: Floats) -> Floats:
+    return _KNEE * np.arcsinh(z / _KNEE)
+
+
+def unbent(w: Floats) -> Floats:
+    return _KNEE * np.sinh(w / _KNEE)
+
+
+def bend_slope(z: Floats) -> Floats:
+    """The derivative of `bent`."""
+    return 1 / np.hypot(1, z / _KNEE)
+
+
 class Space:
     """The free parameters among `parameters`, where those in `held` keep the given values.
 
@@ -60,7 +73,7 @@ class Space:
         if ceiling and ceiling[0] in self.names:
             self.threshold, self.ceiling = self.names.index(ceiling[0]), ceiling[1]
             box[self.threshold], self.centre[self.threshold] = (-60.0, _CLOSEST_THRESHOLD), 0.0
-        self.low, self.high = _KNEE * np.arcsinh(box.T / _KNEE)
+        self.low, self.high = bent(box.T)
 
     @classmethod
     def of(
@@ -83,7 +96,7 @@ class Space:
 
     def z(self, w: Floats, rows: Indices | None = None) -> Floats:
         """The free parameters' z."""
-        z = self.centre + _KNEE * np.sinh(w / _KNEE)
+        z = self.centre + unbent(w)
         if self.threshold is not None:
             z[:, self.threshold] = self._ceiling(rows) - dual.softplus(-z[:, self.threshold])
         return z
@@ -92,7 +105,7 @@ class Space:
         """dz/dw."""
         slope = np.cosh(w / _KNEE)
         if self.threshold is not None:
-            slope[:, self.threshold] *= expit(-_KNEE * np.sinh(w[:, self.threshold] / _KNEE))
+            slope[:, self.threshold] *= expit(-unbent(w[:, self.threshold]))
         return slope
 
     def w(self, full: Floats, rows: Indices | None = None) -> Floats:
@@ -102,7 +115,7 @@ class Space:
             room = self._ceiling(rows) - z[:, self.threshold]
             room = np.where(room > 0, room, 0.05)
             z[:, self.threshold] = -room - dual.log1mexp(room)
-        return self.clip(_KNEE * np.arcsinh(z / _KNEE))
+        return self.clip(bent(z))
 
     def clip(self, w: Floats) -> Floats:
         return np.minimum(np.maximum(w, self.low), self.high)

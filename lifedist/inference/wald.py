@@ -56,8 +56,8 @@ def delta_interval(
     """The Wald interval of a function of any estimate z. `function` is as in `delta_error`."""
     reach, working = check_level(level), check_scale(scale)
     centre, error = delta_error(lambda points: working.forward(function(points)), z, covariance)
-    estimate, low, high = (working.back(centre + side * reach * error) for side in (0, -1, 1))
-    estimate = np.where(np.isnan(error), working.back(centre), estimate)
+    estimate = working.back(centre)
+    low, high = working.back(centre - reach * error), working.back(centre + reach * error)
     least, most = working.back(np.array([-np.inf, np.inf]))
     note = _AT_AN_EDGE if np.isfinite(covariance).all() else "The estimate has no Wald errors."
     return Interval(

@@ -9,11 +9,12 @@ import numpy as np
 
 from lifedist.arrays import Floats
 from lifedist.errors import InputError
+from lifedist.fitting.space import bent, unbent
 from lifedist.inference.intervals import Interval, check_level
 from lifedist.inference.measures import Parameters
 from lifedist.inference.profile.region import Profile
 from lifedist.inference.profile.surface import Surface
-from lifedist.inference.profile.tracks import Tracks, squeezed, unsqueezed
+from lifedist.inference.profile.tracks import Tracks
 from lifedist.models.domains import Domain
 
 LEVELS = (0.5, 0.8, 0.95)
@@ -87,9 +88,9 @@ def contours(profile: Profile, x: str, y: str, levels: Sequence[float] = LEVELS)
 
     spacing = (1 - np.cos(np.linspace(0, np.pi, _SLICES))) / 2
     runs = [
-        (level, goal, unsqueezed(low + spacing * (high - low)))
+        (level, goal, unbent(low + spacing * (high - low)))
         for level, goal in zip(levels, goals, strict=True)
-        for low, high in _runs(squeezed(ridge[:, across]), surface.root(value), goal)
+        for low, high in _runs(bent(ridge[:, across]), surface.root(value), goal)
     ]
     outlines: dict[float, list[Floats]] = {level: [] for level in levels}
     if not runs:
@@ -137,8 +138,8 @@ def _traced(profile: Profile, place: int, window: Floats) -> tuple[Floats, Float
     """The best points along one parameter, with the surface there."""
     surface = profile.surface
     marks = np.r_[profile.parameter_ends[:, place], surface.top[place]]
-    low, high = squeezed(window)
-    even = unsqueezed(np.linspace(low, high, _POINTS))
+    low, high = bent(window)
+    even = unbent(np.linspace(low, high, _POINTS))
     values = np.unique(np.r_[even, marks[(marks > window[0]) & (marks < window[1])]])
     z, value = _best_at(surface, place, values, profile.points)
     # A point that found a better branch passes it on to its neighbours.
@@ -162,8 +163,8 @@ def _best_at(surface: Surface, place: int, values: Floats, known: Floats) -> tup
     known = known[np.argsort(known[:, place])]
     w, after = surface.coordinates(known), np.searchsorted(known[:, place], values)
     before, after = np.maximum(after - 1, 0), np.minimum(after, len(known) - 1)
-    low, high = squeezed(known[before, place]), squeezed(known[after, place])
-    share = np.where(high > low, (squeezed(values) - low) / (high - low), 0.0)[:, None]
+    low, high = bent(known[before, place]), bent(known[after, place])
+    share = np.where(high > low, (bent(values) - low) / (high - low), 0.0)[:, None]
     starts = np.vstack([w[before], w[after], w[before] + share * (w[after] - w[before])])
     held = _holding(surface, place, np.tile(values, 3))
     z, value, _ = surface.climb(surface.space.z(starts), held)

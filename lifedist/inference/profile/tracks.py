@@ -3,7 +3,7 @@
 Each track pulls its quantity towards a target on a spring, and climbs. Wherever the climb ends lies
 on the quantity's profile, and the spring's tension is the profile's slope, which sets the next
 target. A step that ends outside the region is taken again, shorter, from the last point inside.
-Quantities are measured as 4 asinh(value/4), so that a few steps reach any horizon.
+Quantities are bent as the optimiser's coordinates are, so that a few steps reach any horizon.
 """
 
 from __future__ import annotations
@@ -14,11 +14,11 @@ import numpy as np
 
 from lifedist.arrays import Floats, Indices, Mask
 from lifedist.fitting.objective import Order
+from lifedist.fitting.space import bend_slope, bent, unbent
 from lifedist.inference.measures import Measure
 from lifedist.inference.profile.surface import Evaluation, Surface
 
 TOLERANCE = 2e-3  # in the root of the deviance; what remains is taken up along the slope
-_KNEE = 4.0
 _STIFFNESS = 30.0
 _MOST_ROUNDS = 20
 _MOST_STALLS = 5
@@ -57,7 +57,7 @@ class Tracks:
     ) -> None:
         self.surface, self.measure, self.held = surface, measure, held
         self.which, self.side, self.goal = which, side, np.broadcast_to(goal, len(z))
-        self.horizon = squeezed(side * measure.horizon[(side > 0).astype(int), which])
+        self.horizon = bent(side * measure.horizon[(side > 0).astype(int), which])
         self.open, self.arrived, self.boxed = np.zeros((3, len(z)), dtype=bool)
         self.force, self.stalls = np.zeros((2, len(z)))
         self.z, self.other_z = z.copy(), z.copy()
@@ -83,7 +83,7 @@ class Tracks:
             crawling = self.length < np.maximum(shortest, 5e-4 * (self.place - origin))
             stuck = crawling | (self.stalls >= _MOST_STALLS)
             active = active[~(self.open | self.arrived | stuck)[active]]
-        end = np.where(self.open, np.inf, unsqueezed(self.end))
+        end = np.where(self.open, np.inf, unbent(self.end))
         return Reach(end, self.arrived & ~self.boxed, self.z, np.vstack(self.visited))
 
     def _advance(self, active: Indices) -> None:
@@ -146,7 +146,7 @@ class Tracks:
     def _measured(self, z: Floats, rows: Indices) -> tuple[Floats, Floats]:
         surface, side = self.surface, self.side[rows]
         value, slope = self.measure.slopes(surface.space, z, self.which[rows], surface.steps)
-        return squeezed(side * value), slope * (side / np.hypot(1, value / _KNEE))[:, None]
+        return bent(side * value), slope * (side * bend_slope(value))[:, None]
 
     def _spread(self, slope: Floats, curvature: Floats) -> Floats:
         """A rough standard error of each track's quantity, which is finite even at a limit."""
@@ -157,11 +157,3 @@ class Tracks:
         stiffness, axes = np.linalg.eigh(np.nan_to_num(curvature, posinf=0.0, neginf=0.0))
         along = (slope[:, None] @ axes)[:, 0]
         return np.nan_to_num(np.sqrt((along**2 / (np.abs(stiffness) + 1)).sum(axis=1)))
-
-
-def squeezed(value: Floats) -> Floats:
-    return _KNEE * np.arcsinh(value / _KNEE)
-
-
-def unsqueezed(place: Floats) -> Floats:
-    return _KNEE * np.sinh(place / _KNEE)

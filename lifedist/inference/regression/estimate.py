@@ -10,9 +10,10 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from lifedist.arrays import Floats, Mask
+from lifedist.arrays import Floats
 from lifedist.errors import InputError
 from lifedist.fitting import wording
+from lifedist.fitting.covariance import carried
 from lifedist.fitting.likelihood import loglik
 from lifedist.fitting.verdict import LIMIT, UNBOUNDED, Estimates
 from lifedist.inference.criteria import Criteria
@@ -84,12 +85,11 @@ class RegressionEstimate(Criteria):
         change = np.zeros(top.covariance.shape[1:])
         change[:first, :first], change[first:, first:] = turn[0], rows.to_coefficients
         z = np.r_[baseline[0], rows.to_coefficients @ top.z[0, first:]]
-        unknown: Mask = (change != 0) @ top.runaway[0]
         status, stalled = str(top.status[0]), bool(top.stalled[0])
         has_edge = search.has_edge(top.z[0], status == LIMIT)
-        unknown[first:] |= stalled or (has_edge and status == LIMIT)
-        covariance = change @ np.nan_to_num(top.covariance[0]) @ change.T
-        covariance[unknown[:, None] | unknown] = np.nan
+        covariance = carried(top.covariance[0], change)
+        if stalled or (has_edge and status == LIMIT):
+            covariance[first:] = covariance[:, first:] = np.nan
         value = float(top.value[0]) - data.log_time * rows.jacobian
         return cls(model, data, status, value, dict(search.held), z, covariance, has_edge, stalled)
 
@@ -145,10 +145,8 @@ class RegressionEstimate(Criteria):
         first = self._first
         change = np.zeros((len(matrix), first + 1, len(self.z)))
         change[:, :first, :first], change[:, first, first:] = np.eye(first), matrix
-        unknown = (change != 0) @ np.isnan(self.z_covariance.diagonal())
-        covariance = change @ np.nan_to_num(self.z_covariance) @ change.transpose(0, 2, 1)
-        covariance[unknown[:, None] | unknown[..., None]] = np.nan
-        return np.c_[np.tile(self.z[:first], (len(matrix), 1)), self.location(matrix)], covariance
+        z = np.c_[np.tile(self.z[:first], (len(matrix), 1)), self.location(matrix)]
+        return z, carried(self.z_covariance, change)
 
     @cached_property
     def centre(self) -> Fit:

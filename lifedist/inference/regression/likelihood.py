@@ -5,7 +5,7 @@ Covariates only shift log time, so the scores of all the coefficients follow fro
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,8 +13,8 @@ import numpy as np
 from scipy.linalg import solve_triangular
 
 from lifedist.arrays import Floats, Indices
-from lifedist.fitting import likelihood as terms
-from lifedist.fitting.objective import Order
+from lifedist.fitting.likelihood import row_kinds
+from lifedist.fitting.objective import Order, RowTerm
 from lifedist.fitting.space import Space
 from lifedist.models.chains import Chain
 from lifedist.models.dual import Dual, Number, value_of
@@ -28,7 +28,7 @@ SHIFT = "shift"
 class Block:
     """Rows of one kind. `basis` has a column for each of them."""
 
-    term: Callable[..., tuple[Number, Number]]
+    term: RowTerm
     weight: Floats
     log_times: tuple[Floats, ...]
     basis: Floats
@@ -70,26 +70,15 @@ class Rows:
         return Rows(Sample.intervals(*ends, count[kept]), self.basis[:, kept], self.to_coefficients)
 
     @cached_property
-    @np.errstate(divide="ignore")
     def blocks(self) -> tuple[Block, ...]:
-        sample = self.sample
-        lower, upper, entry = np.log(sample.lower), np.log(sample.upper), np.log(sample.entry)
-        between = sample.failed & ~sample.exact & (sample.lower > 0)
-        kinds = (
-            (terms.exact, sample.exact, [lower]),
-            (terms.running, ~sample.failed, [lower]),
-            (terms.failed_by, sample.lower == 0, [upper]),
-            (terms.failed_between, between, [lower, upper]),
-            (terms.entering, sample.entry > 0, [entry]),
-        )
         return tuple(
             Block(
                 term,
-                sample.count[chosen],
+                self.sample.count[chosen],
                 tuple(each[chosen] for each in log_times),
                 self.basis.compress(chosen, axis=1),
             )
-            for term, chosen, log_times in kinds
+            for term, chosen, log_times in row_kinds(self.sample)
             if chosen.any()
         )
 

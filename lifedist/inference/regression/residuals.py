@@ -8,7 +8,6 @@ from functools import partial
 
 import numpy as np
 
-from lifedist import limits
 from lifedist.arrays import Floats
 from lifedist.fitting.stack import SampleStack
 from lifedist.fitting.verdict import FAILED
@@ -19,13 +18,13 @@ from lifedist.inference.regression.estimate import RegressionEstimate
 from lifedist.inference.regression.likelihood import Rows, moved
 from lifedist.inference.regression.resampling import Resampler
 from lifedist.inference.regression.search import Search, located
-from lifedist.inference.resampling.batches import Tally, check_resamples
+from lifedist.inference.resampling.batches import Tally, check_resamples, in_batches
 from lifedist.models.catalogue import CATALOGUE
 from lifedist.models.distribution import Distribution
 from lifedist.samples.curves import SurvivalCurve
 from lifedist.samples.nonparametric import survival_estimate
 from lifedist.samples.sample import Sample
-from lifedist.workers import Progress, run_tasks
+from lifedist.workers import Progress
 
 STATISTICS = ("ks", "cvm", "ad")
 _MOST_SHOWN = 1500
@@ -123,17 +122,10 @@ def _bootstrap(
     """Each resample's status and distances. It has its own stream, whoever runs it."""
     check_resamples(total, seed)
     units = resampler.fit.sample.n
-    limits.SIMULATED_UNITS.check(total * units, "Use fewer resamples")
     size = int(np.clip(_UNITS_IN_A_TASK // units, 1, _MOST_IN_A_TASK))
-    tasks = [range(first, min(first + size, total)) for first in range(0, total, size)]
-
-    def report(done: int, _: int) -> None:
-        if progress:
-            progress(min(done * size, total), total)
-
     work = partial(_refit_each, resampler, int(seed))
-    done = dict(run_tasks(work, tasks, executor, report, in_flight=8))
-    status, distances = zip(*(each for place in sorted(done) for each in done[place]), strict=True)
+    batches = in_batches(work, total, units, size, executor, progress, in_flight=8)
+    status, distances = zip(*(each for batch in batches for each in batch), strict=True)
     return np.array(status), np.array(distances)
 
 

@@ -18,7 +18,7 @@ from lifedist.fitting.stack import SampleStack
 from lifedist.fitting.verdict import FAILED, LIMIT, REGULAR, UNBOUNDED
 from lifedist.inference.resampling.schemes import Scheme
 from lifedist.models.distribution import Distribution
-from lifedist.workers.tasks import Progress, run_tasks
+from lifedist.workers.tasks import IN_FLIGHT, Progress, run_tasks
 
 Result = TypeVar("Result")
 
@@ -100,17 +100,31 @@ def over_resamples(
 ) -> list[Result]:
     """`work` on each batch of resamples, in order. `progress(done, total)` counts resamples."""
     check_resamples(resamples, seed)
-    limits.SIMULATED_UNITS.check(resamples * scheme.width, "Use fewer resamples")
     size = int(np.clip(_CELLS // scheme.width, 1, largest_batch))
-    tasks = list(enumerate(min(size, resamples - first) for first in range(0, resamples, size)))
+    run = partial(_run, work, scheme, distribution, int(seed), size)
+    # Each task carries the scheme, which for a large sample is large.
+    in_flight = 8 if size == 1 else IN_FLIGHT
+    return in_batches(run, resamples, scheme.width, size, executor, progress, in_flight)
+
+
+def in_batches(
+    work: Callable[[range], Result],
+    resamples: int,
+    units: int,
+    size: int,
+    executor: Executor | None,
+    progress: Progress | None,
+    in_flight: int,
+) -> list[Result]:
+    """`work` on the numbers of `size` resamples at a time, in order. Each has about `units`."""
+    limits.SIMULATED_UNITS.check(resamples * units, "Use fewer resamples")
+    tasks = [range(first, min(first + size, resamples)) for first in range(0, resamples, size)]
 
     def report(done: int, _: int) -> None:
         if progress:
             progress(min(done * size, resamples), resamples)
 
-    run = partial(_run, work, scheme, distribution, int(seed))
-    # Each task carries the scheme, which for a large sample is large.
-    results = dict(run_tasks(run, tasks, executor, report, in_flight=8 if size == 1 else 128))
+    results = dict(run_tasks(work, tasks, executor, report, in_flight))
     return [results[number] for number in range(len(tasks))]
 
 
@@ -119,7 +133,8 @@ def _run(
     scheme: Scheme,
     distribution: Distribution,
     seed: int,
-    task: tuple[int, int],
+    size: int,
+    numbers: range,
 ) -> Result:
-    number, count = task
-    return work(scheme.draw(distribution, count, np.random.default_rng([seed, number])))
+    random = np.random.default_rng([seed, numbers.start // size])
+    return work(scheme.draw(distribution, len(numbers), random))
