@@ -19,6 +19,7 @@ from scipy.optimize import differential_evolution
 
 import lifedist as ld
 from lifedist.arrays import Floats
+from lifedist.fitting.search import forget_searches
 
 PAPERS_DATA = {
     "chen_burr12": ("covid_china", "covid_uk", "kevlar"),
@@ -81,6 +82,7 @@ def baseline(model: str, x: Floats) -> float:
 
 
 def seconds(work: Callable[[], object]) -> float:
+    forget_searches()
     start = time.process_time()
     work()
     return time.process_time() - start

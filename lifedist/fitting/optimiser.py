@@ -12,6 +12,7 @@ from lifedist.fitting.objective import Order
 from lifedist.fitting.problem import Problem
 
 _LONGEST_STEP = 6.0
+REACHES = (0.3, 1.0, 3.0)  # of the trust radius, for a climb that may be far from its top
 LEVEL = 1e-6  # a gain this small, twice running, ends a climb towards a limit
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from lifedist.arrays import Floats, Indices, Mask
 from lifedist.fitting.objective import Order
-from lifedist.fitting.optimiser import Climbers, finish, score
+from lifedist.fitting.optimiser import REACHES, Climbers, finish, score
 from lifedist.fitting.problem import Problem
 from lifedist.fitting.spikes import SPIKE, STALLED_SPIKE
 from lifedist.fitting.verdict import Estimates, judge
@@ -15,7 +15,6 @@ FINALISTS = 10
 THINNING = 3
 ROUND = 7  # scoring steps between two thinnings
 _FINER_ROWS = 10_000  # a second stand-in, which leaves about one step to take on all the rows
-_REACHES = (0.3, 1.0, 3.0)
 
 
 @np.errstate(all="ignore")
@@ -27,7 +26,7 @@ def find_maxima(problem: Problem, starts: Floats, coarse: Problem | None = None)
     rough = coarse or problem
     climbers = _finalists(rough, Climbers.at(rough, starts))
     weeder = _Weeder(rough, climbers)
-    finish(rough, climbers, _REACHES, weed=weeder)
+    finish(rough, climbers, REACHES, weed=weeder)
     climbers = climbers.take(~weeder.abandoned)
     climbers = climbers.take(_distinct(climbers))
     if rough is not problem:

@@ -51,6 +51,9 @@ class Estimates:
     def ranked(self) -> Estimates:
         return self.take(np.argsort(-self.value, kind="stable"))
 
+    def along_with(self, more: Estimates) -> Estimates:
+        return Estimates.joined([self, more]).ranked()
+
     def take(self, chosen: Indices | Mask) -> Estimates:
         return Estimates(*(getattr(self, field.name)[chosen] for field in fields(self)))
 

@@ -9,6 +9,7 @@ import lifedist as ld
 from lifedist.fitting.estimators import METHODS
 from lifedist.fitting.likelihood import loglik
 from lifedist.fitting.refit import refit
+from lifedist.fitting.search import forget_searches
 from lifedist.fitting.stack import SampleStack
 
 WEIBULL = ld.model("weibull")
@@ -64,6 +65,7 @@ def test_row_order_and_counts_change_nothing(method):
     repeats = counted.count.astype(int)
     time, failed = np.repeat(counted.time, repeats)[::-1], np.repeat(counted.failed, repeats)[::-1]
     fit = ld.fit("weibull", counted, method)
+    forget_searches()
     assert ld.fit("weibull", ld.Sample(time, failed), method).params == fit.params
     batch = refit(WEIBULL, SampleStack.from_times(time[None], failed[None]), np.zeros(2), method)
     assert_allclose(batch.z[0], fit.z, atol=1e-6)

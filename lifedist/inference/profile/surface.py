@@ -34,13 +34,14 @@ class Surface:
     """Points are the free parameters' z. `top` is the fit's, and `height` its log-likelihood.
 
     A spike would make any value of any quantity look good, so the surface falls away steeply where
-    a point becomes one. `steps` suits each coordinate for a difference.
+    a point's ratio passes `sharpest`. `steps` suits each coordinate for a difference.
     """
 
     problem: Problem
     top: Floats
     height: float
     steps: Floats
+    sharpest: float
 
     @classmethod
     def of(cls, fit: Estimate) -> Surface:
@@ -52,7 +53,9 @@ class Surface:
         value, _, curvature = problem.objective(top, None, Order.CURVATURE)
         sensitivity = np.nan_to_num(np.sqrt(curvature[0].diagonal() / fit.sample.failures))
         steps = 3e-5 / np.clip(sensitivity, 1, 1e5)
-        surface = cls(replace(problem, spikes=spikes), top[0], float(value[0]), steps)
+        # On coarse data, a fit that rests on a rigid sub-model can itself be past the usual ratio.
+        sharpest = float(np.fmax(SPIKE, spikes(top, None)[0])) if spikes else SPIKE
+        surface = cls(replace(problem, spikes=spikes), top[0], float(value[0]), steps, sharpest)
         if problem is not whole:
             top, value, _ = surface.climb(top)
         return replace(surface, top=top[0], height=float(value[0]))
@@ -127,7 +130,7 @@ class Surface:
 
     def _excess(self, z: Floats) -> Floats:
         assert self.problem.spikes is not None
-        return np.log(self.problem.spikes(z, None) / SPIKE)
+        return np.log(self.problem.spikes(z, None) / self.sharpest)
 
 
 def _with(held: Floats, z: Floats) -> Floats:

@@ -9,6 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from lifedist.arrays import Floats
+from lifedist.fitting import floors
 from lifedist.fitting.objective import Order
 from lifedist.fitting.optimiser import Climbers, finish, score
 from lifedist.fitting.problem import Problem
@@ -35,7 +36,7 @@ _MANY_ROWS = 1000
 _EDGE_UNITS = 3  # to a coefficient: as many as it takes to pin an edge at each end, and some more
 _SHARPEST = 1e3  # information about the location times its variance, which is 1 for a normal
 _FINEST = 1e-5  # log times that are closer than this count as tied
-_PLAIN = "log_logistic"  # for the first fit: its scores are bounded, so nothing overflows
+PLAIN = "log_logistic"  # for the first fit: its scores are bounded, so nothing overflows
 
 
 @lru_cache(maxsize=256)
@@ -112,6 +113,12 @@ class Search:
         return self._concluded(judge(self.problem, climbers).ranked())
 
     @np.errstate(all="ignore")
+    def from_floor(self, points: Floats) -> Estimates:
+        """The climb from the highest of the points that may stand for a sub-model's fit."""
+        seed = floors.highest(self.problem, self._w(points))
+        return self._concluded(floors.climbed(self.problem, seed))
+
+    @np.errstate(all="ignore")
     def value(self, z: Floats) -> Floats:
         """The log-likelihood at each row of z."""
         return self.likelihood(self._free(z), None, Order.VALUE)[0]
@@ -175,7 +182,7 @@ def _spread(rows: Rows, weights: Floats) -> float:
 
 def _first_fit(rows: Rows) -> Floats:
     """Rough weights: least squares that ignores censoring, improved under a plain baseline."""
-    sample, model = rows.sample, CATALOGUE[_PLAIN]
+    sample, model = rows.sample, CATALOGUE[PLAIN]
     origin = rows.basis @ (np.log(sample.time) * sample.count) / sample.n
     rough = Search.about(model, {"scale": 1.0}, rows, origin)
     log_shape = -np.log(max(_spread(rows, origin), 1e-6))

@@ -11,6 +11,7 @@ from scipy import special
 
 from lifedist.fitting.verdict import REGULAR
 from lifedist.inference.regression.estimate import RegressionEstimate
+from lifedist.inference.regression.floors import floored_maxima
 from lifedist.inference.regression.likelihood import Rows
 from lifedist.inference.regression.search import Search
 from lifedist.workers import Progress, run_tasks
@@ -51,7 +52,8 @@ def _best_without(fit: RegressionEstimate, dropped: Dropped) -> tuple[float, str
     rows = Rows.of(data.sample, kept)
     share = data.sample.count / data.sample.n
     weights = rows.to_coefficients.T @ (kept.T @ (share * fit.location(data.matrix)))
-    top = Search.of(fit.model, fit.fixed, rows).maxima(np.r_[fit.z[:first], weights][None]).best
+    search = Search.of(fit.model, fit.fixed, rows)
+    top = floored_maxima(search, np.r_[fit.z[:first], weights][None]).best
     if not len(top) or top.stalled[0]:
         return np.nan, ""
     return float(top.value[0]) - data.log_time * rows.jacobian, str(top.status[0])

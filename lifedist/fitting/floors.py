@@ -1,0 +1,68 @@
+"""A model is at least as good as each of its sub-models: climbing on from their fits."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from lifedist.arrays import Floats
+from lifedist.fitting.objective import Order
+from lifedist.fitting.optimiser import REACHES, Climbers, finish
+from lifedist.fitting.problem import Problem
+from lifedist.fitting.verdict import REGULAR, Estimates, judge
+from lifedist.models import expressions
+from lifedist.models.model import Model
+from lifedist.models.relations import Submodel
+
+NEAR = 0.5  # in log-likelihood
+_FADED = 600.0  # a z that switches a component off
+
+
+def in_doubt(found: Estimates) -> bool:
+    """Whether there is no regular maximum that stands clear of every spike and limit.
+
+    Climbs that ran to those may have passed a higher top by, or crowded out its climbers.
+    """
+    if list(found.best.status) != [REGULAR]:
+        return True
+    return bool((found.status[found.value > found.best.value[0] - NEAR] != REGULAR).any())
+
+
+def falls_short(found: Estimates, floor: Estimates) -> bool:
+    return bool(len(floor)) and not (found.best.value >= floor.value - 1e-3).any()
+
+
+def embeddings(model: Model, sub: Submodel, z: Floats, options: Floats) -> Floats:
+    """Rows of the model's z, at least one of which gives the sub-model's curve at its own z.
+
+    Parameters that play no part in it come from each row of `options`. Where the sub-model does
+    not say how to silence them, each is tried at both of its edges.
+    """
+    point = expressions.model(sub.id).point(z)
+    spare = np.array([name not in sub.at and name not in point for name in model.defaults])
+    options = np.where(spare, options, model.mapped(sub.at, point))
+    edges = np.eye(len(spare))[spare] * _FADED
+    moves = np.vstack([np.zeros_like(options[:1]), edges, -edges])
+    return (options[None] + moves[:, None]).reshape(-1, len(spare))
+
+
+def highest(problem: Problem, w: Floats) -> Floats:
+    return w[[np.argmax(problem(w, None, Order.VALUE)[0])]]
+
+
+def climbed(problem: Problem, seed: Floats) -> Estimates:
+    """The end of a climb from a sub-model's point, or that point, if the climb ends in a spike.
+
+    A rigid law or a threshold has no such refuge: there, a climb without end is the verdict.
+    """
+    threshold = problem.space.threshold
+    if threshold is not None:  # at 0 itself, the likelihood is flat in its logarithm
+        seed[:, threshold] = np.maximum(seed[:, threshold], -6)
+    climbers = Climbers.at(problem, seed.copy())
+    finish(problem, climbers, REACHES, most_steps=60)
+    end = judge(problem, climbers)
+    if end.usable[0] or problem.rigid or threshold is not None:
+        return end
+    # A curve that was no spike as the sub-model's is none here, where the test is stricter.
+    return judge(replace(problem, spikes=None), Climbers.at(problem, seed))
