@@ -34,6 +34,13 @@ def cannot_be_computed(model: Model) -> str:
     )
 
 
+def below_a_submodel(name: str, simpler: str) -> str:
+    return (
+        f"The search for {name} ended below {simpler}, a special case of it, and so missed the "
+        f"maximum. Use {simpler}, which fits better than anything that was found."
+    )
+
+
 def notes(fit: Estimate) -> tuple[str, ...]:
     if fit.status == UNBOUNDED:
         return (_unbounded(fit),)

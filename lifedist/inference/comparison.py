@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from lifedist.errors import InputError
 from lifedist.inference.data_warnings import data_warnings
-from lifedist.inference.entries import CRITERIA, Entry, assess
+from lifedist.inference.entries import CRITERIA, Entry, assess, without_false_maxima
 from lifedist.inference.fit import Fit
 from lifedist.inference.goodness import STATISTICS
 from lifedist.inference.lineups import chosen_models
@@ -64,7 +64,7 @@ class Comparison:
             figures = np.round([entry.figure("aicc"), entry.figure("aic")], 5)
             return tuple(np.nan_to_num(figures, nan=np.inf))
 
-        return tuple(sorted(self.entries, key=place))
+        return tuple(sorted(without_false_maxima(self.entries), key=place))
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -103,7 +103,7 @@ class Comparison:
         wanted = model(name)
         if wanted.id in self.fits:
             return self.fits[wanted.id]
-        reasons = (entry.notes[0] for entry in self.entries if entry.id == wanted.id)
+        reasons = (entry.notes[0] for entry in self.ranking if entry.id == wanted.id)
         raise InputError(next(reasons, f"{wanted.name} was not compared. Add it to the models."))
 
 
@@ -133,8 +133,15 @@ def comparisons(
     require_spread(sample)
     made = {fit.model: fit for fit in known if fit.sample.fingerprint == sample.fingerprint}
     tasks = [made.get(each, each) for each in chosen]
+    yield from growing(sample, run_tasks(partial(assess, sample), tasks, executor, progress))
+
+
+def growing(
+    sample: Sample, results: Generator[tuple[int, Entry], None, None]
+) -> Generator[Comparison, None, None]:
+    """A comparison of the entries so far, in their tasks' order, after each that arrives."""
     entries: dict[int, Entry] = {}
-    with closing(run_tasks(partial(assess, sample), tasks, executor, progress)) as results:
+    with closing(results):
         for place, entry in results:
             entries[place] = entry
             yield Comparison(sample, tuple(entries[each] for each in sorted(entries)))

@@ -14,7 +14,8 @@ from scipy import special
 
 from lifedist.arrays import Floats
 from lifedist.errors import InputError
-from lifedist.fitting.estimate import Estimate
+from lifedist.fitting import wording
+from lifedist.fitting.estimate import DISTINCT, Estimate
 from lifedist.fitting.stack import SampleStack
 from lifedist.fitting.verdict import FAILED, LIMIT, UNBOUNDED
 from lifedist.inference.goodness_bootstrap import p_value
@@ -113,12 +114,16 @@ def _compared(fit: Estimate, submodel: Submodel) -> tuple[SubmodelTest, Estimate
         return replace(test, note=str(error)), None
     if simpler.status == UNBOUNDED:
         return replace(test, note=simpler.notes[0]), None
+    if simpler.loglik > fit.loglik + DISTINCT:
+        return replace(test, note=wording.below_a_submodel(fit.model.name, model.name)), None
     statistic, df = _statistic(fit, simpler), len(fit.free) - len(simpler.free)
     test = replace(test, loglik=simpler.loglik, statistic=statistic, df=df)
     if df < 1:
         return replace(test, note="It has as many free parameters, so there is no test."), None
     if not (submodel.on_boundary or simpler.status == LIMIT):
-        return replace(test, p=float(special.chdtrc(df, statistic)), method=CHI_SQUARED), None
+        p = float(special.chdtrc(df, statistic))
+        note = "The larger fit is a limit, so p is only a guide." * (fit.status == LIMIT)
+        return replace(test, p=p, method=CHI_SQUARED, note=note), None
     if statistic <= _TIE:
         note = "The larger model fits no better, so no resample is needed."
         return replace(test, p=1.0, method="exact", note=note), None

@@ -10,6 +10,7 @@ from scipy import stats
 import lifedist as ld
 from lifedist.inference.regression import Covariate
 from lifedist.inference.regression.likelihood import Rows
+from lifedist.inference.regression.ranking import rankings
 from lifedist.inference.regression.search import Search
 from lifedist.samples.datasets import dataset_table
 from tests.oracle import reference
@@ -232,3 +233,31 @@ def test_a_baseline_with_no_regular_maximum_is_not_below_its_weibull(name):
     terms = [Covariate("temp")]
     weibull = ld.regress("weibull", dataset_table("motors"), terms)
     assert ld.regress(name, dataset_table("motors"), terms).loglik >= weibull.loglik - 1e-3
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "formula"),
+    [
+        ("kumaraswamy_weibull", "leuk", "ag + log(wbc)"),
+        ("weibull_burr12", "leuk", "ag + log(wbc)"),
+        ("weibull + lognormal", "gehan", "treat"),
+    ],
+)
+def test_a_baseline_whose_climbs_end_in_spikes_falls_back_on_its_submodels(name, data, formula):
+    frame = bundled(data)
+    floor = max(ld.regress(sub.id, frame, formula).loglik for sub in ld.model(name).submodels)
+    assert ld.regress(name, frame, formula).loglik >= floor - 1e-3
+
+
+def test_a_term_is_tested_against_the_regression_without_it():
+    frame = bundled("leuk")
+    tests = ld.regress("chen_compound_exponential", frame, "ag + log(wbc)").term_tests()
+    floor = ld.regress("chen", frame, "log(wbc)").loglik
+    assert tests.loc["ag", "loglik_without"] >= floor - 1e-3
+
+
+def test_a_baseline_with_no_top_is_not_recommended():
+    data = ld.regress("weibull", bundled("leuk"), "ag + log(wbc)").data
+    *_, whole = rankings(data, ["weibull", "kumaraswamy_weibull"])
+    assert whole.table.index[0] == "kumaraswamy_weibull"
+    assert whole.recommendation.model == "weibull" and "set aside" in whole.recommendation.text
