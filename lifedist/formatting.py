@@ -1,7 +1,7 @@
-"""Numbers as people read them."""
+"""Numbers and lists as people read them."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from numbers import Integral, Real
 from typing import Any
 
@@ -68,6 +68,15 @@ def singular(unit: str) -> str:
     """Only a plain plural is changed: not 'ms', 'stress' or 'thousands of cycles'."""
     plural = unit.isalpha() and len(unit) > 3 and unit.endswith("s") and unit[-2] not in "su"
     return _SINGULAR.get(unit) or (unit[:-1] if plural else unit)
+
+
+def listed(items: Iterable[object], most: int = 8, last: str = "and") -> str:
+    """'a, b and c', or 'a, b and 12 more'."""
+    texts = list(items)
+    shown = [str(text) for text in texts[:most]]
+    if len(texts) > most:
+        shown.append(f"{len(texts) - most:,} more")
+    return f" {last} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
 def _trimmed(text: str) -> str:

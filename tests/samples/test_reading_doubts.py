@@ -209,3 +209,11 @@ def test_errors_in_a_binary_workbook_are_not_open_ends(spelt):
     reading = examine(binary_workbook(rows), drop_unusable=True)
     assert reading.unusable["row"].tolist() == [3, 5]
     assert spelt(reading.data.sample) == "1..2 3..5 4+"
+
+
+def test_a_category_is_one_whatever_its_capitals_unless_they_may_be_its_meaning():
+    rows = ["hours,maker,gene", "5,Borg,Aa", "7,borg ,aa", "9,Borg,AA", "12,ACME,Aa", "14,,Aa"]
+    reading = read_table("\n".join(rows))
+    makers, genes = (reading.data.covariates[name].dropna().tolist() for name in ("maker", "gene"))
+    assert (makers, genes) == (["Borg", "Borg", "Borg", "ACME"], ["Aa", "aa", "AA", "Aa", "Aa"])
+    assert "In 'maker', read 'borg' as 'Borg'." in reading.assumptions

@@ -6,12 +6,12 @@ import math
 from dataclasses import dataclass
 
 from lifedist.fitting.likelihood import loglik
-from lifedist.formatting import format_number
+from lifedist.formatting import format_number, listed
 from lifedist.inference.criteria import Criteria
 from lifedist.inference.entries import CRITERIA
 from lifedist.inference.goodness import goodness
 from lifedist.inference.papers.printed import PrintedRow, last_place
-from lifedist.inference.papers.wording import DIFFERS, FIGURES, REPRODUCES, UNCHECKED, listed
+from lifedist.inference.papers.wording import DIFFERS, FIGURES, REPRODUCES, UNCHECKED
 from lifedist.models.distribution import Distribution
 from lifedist.samples.sample import Sample
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from lifedist.formatting import listed
+
 REPRODUCES = "reproduces"
 NEARLY = "nearly reproduces"
 DIFFERS = "does not reproduce"
@@ -29,11 +31,6 @@ FIGURES = {
     "w_star": "W*",
     "a_star": "A*",
 }
-
-
-def listed(parts: Iterable[str]) -> str:
-    *first, last = parts
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def tally(verdicts: Iterable[str]) -> str:

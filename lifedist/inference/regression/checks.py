@@ -10,7 +10,8 @@ import pandas as pd
 
 from lifedist.arrays import Floats, Mask
 from lifedist.errors import InputError
-from lifedist.inference.regression.covariates import listed, quoted
+from lifedist.formatting import listed
+from lifedist.inference.regression.covariates import quoted
 from lifedist.inference.regression.design import Design, constant_column
 from lifedist.samples.sample import Sample
 from lifedist.samples.summary import require_spread

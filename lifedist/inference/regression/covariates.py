@@ -11,6 +11,7 @@ import pandas as pd
 
 from lifedist.arrays import Floats, Mask
 from lifedist.errors import InputError, suggestion
+from lifedist.formatting import listed
 
 KELVINS_PER_ELECTRONVOLT = 11604.518
 NUMBER, CATEGORY = "number", "category"
@@ -123,12 +124,6 @@ def level_text(level: Any) -> str:
 
 def quoted(text: Any) -> str:
     return f"'{level_text(text)[:60]}'"
-
-
-def listed(parts: list[str], most: int = 5) -> str:
-    if len(parts) > most:
-        return f"{', '.join(parts[:most])} and {len(parts) - most:,} more"
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def refuse_rows(frame: pd.DataFrame, bad: Mask, cause: str, cure: str) -> None:

@@ -10,9 +10,9 @@ import pandas as pd
 from scipy import special
 
 from lifedist.arrays import Floats
-from lifedist.formatting import format_number, format_percent
+from lifedist.formatting import format_number, format_percent, listed
 from lifedist.inference.intervals import check_level
-from lifedist.inference.regression.covariates import CATEGORY, FORMS, NUMBER, level_text, listed
+from lifedist.inference.regression.covariates import CATEGORY, FORMS, NUMBER, level_text
 from lifedist.inference.regression.design import Design, Term
 from lifedist.inference.regression.estimate import RegressionEstimate
 

@@ -11,8 +11,9 @@ import pandas as pd
 
 from lifedist.arrays import Floats
 from lifedist.errors import InputError
+from lifedist.formatting import listed
 from lifedist.inference.regression import prediction
-from lifedist.inference.regression.covariates import NUMBER, is_numeric, listed, quoted
+from lifedist.inference.regression.covariates import NUMBER, is_numeric, quoted
 from lifedist.inference.regression.data import RegressionData
 from lifedist.inference.regression.estimate import RegressionEstimate
 from lifedist.inference.regression.likelihood import moved

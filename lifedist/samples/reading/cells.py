@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from lifedist.arrays import Floats
+from lifedist.formatting import listed
 from lifedist.samples.reading import vocabulary as known
 from lifedist.samples.reading.columns import Column
-from lifedist.samples.reading.findings import Faults, Findings, listed
+from lifedist.samples.reading.findings import Faults, Findings
 from lifedist.samples.reading.footers import is_average_label, is_total_label
 from lifedist.samples.reading.headers import Name, unit_in
 from lifedist.samples.reading.layout import Table

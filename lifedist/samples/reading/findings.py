@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from lifedist.arrays import Mask
+from lifedist.formatting import listed
 
 
 @dataclass(frozen=True)
@@ -80,15 +81,6 @@ def quoted(text: object) -> str:
     """A cell or a name, short and on one line, for use in a message."""
     line = " ".join(str(text)[:200].split())
     return f"'{line[:57]}...'" if len(line) > 60 else f"'{line}'"
-
-
-def listed(items: Iterable[object], most: int = 8, last: str = "and") -> str:
-    """'a, b and c', or 'a, b and 12 more'."""
-    texts = list(items)
-    shown = [str(text) for text in texts[:most]]
-    if len(texts) > most:
-        shown.append(f"{len(texts) - most:,} more")
-    return f" {last} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
 def named_rows(numbers: Iterable[object], noun: str = "row") -> str:

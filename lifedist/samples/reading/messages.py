@@ -8,7 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from lifedist.samples.reading.findings import Answer, Question, listed, quoted
+from lifedist.formatting import listed
+from lifedist.samples.reading.findings import Answer, Question, quoted
 
 
 def question_message(question: Question, choices: Mapping[str, Any], spelling: str) -> str:

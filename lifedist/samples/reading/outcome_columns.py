@@ -6,9 +6,10 @@ import re
 
 import numpy as np
 
+from lifedist.formatting import listed
 from lifedist.samples.reading import vocabulary as known
 from lifedist.samples.reading.columns import Column
-from lifedist.samples.reading.findings import Answer, Unanswered, listed, quoted
+from lifedist.samples.reading.findings import Answer, Unanswered, quoted
 from lifedist.samples.reading.meanings import status_word, usual_meanings, word_meaning
 from lifedist.samples.reading.roles import Roles
 

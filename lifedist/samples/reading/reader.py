@@ -7,12 +7,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from lifedist.errors import InputError, suggestion
 from lifedist.samples.reading import vocabulary as known
 from lifedist.samples.reading.cells import Cells
+from lifedist.samples.reading.covariates import covariates_of
 from lifedist.samples.reading.decoding import decode
 from lifedist.samples.reading.delimited import read_text
 from lifedist.samples.reading.doubts import doubts
@@ -32,7 +32,6 @@ from lifedist.samples.reading.layout import Table, corrected, find_table
 from lifedist.samples.reading.lifetimes import read_lifetimes
 from lifedist.samples.reading.meanings import word_meaning
 from lifedist.samples.reading.messages import caution_message, question_message, unusable_message
-from lifedist.samples.reading.numbers import is_number, parse_numbers
 from lifedist.samples.reading.options import ROLES, Options, parse_options
 from lifedist.samples.reading.outcome_columns import find_count, find_status
 from lifedist.samples.reading.roles import Roles
@@ -173,7 +172,7 @@ def _read(source: Source, sheet: str | None, options: Options) -> Reading:
             sample = Sample.intervals(rows.lower, rows.upper, rows.entry, rows.count, unit=unit)
             for doubt in doubts(roles, sample, rows.origin, cells.faults.found):
                 findings.caution(doubt)
-            covariates = _covariates(cells, rows.origin)
+            covariates = covariates_of(cells, rows.origin, findings)
             data = LifetimeData(sample, covariates, source.name, quantity=_quantity(cells))
             reading = replace(reading, data=data)
     except Unanswered as unanswered:
@@ -206,26 +205,6 @@ def _grid(source: Source, sheet: str | None, options: Options, findings: Finding
     if isinstance(grid, str):
         raise InputError(grid)
     return grid
-
-
-def _covariates(cells: Cells, rows: np.ndarray) -> pd.DataFrame:
-    """The columns without a role: numbers where all their cells are, and otherwise text."""
-    columns = {}
-    for other in cells.others:
-        column = other.iloc[rows].reset_index(drop=True)
-        missing = column.str.lower().isin(known.MISSING - {"none", "nil"})
-        if missing.all():
-            continue
-        column = column.mask(missing)
-        if all(map(is_number, column.dropna().iloc[:20])):
-            values = parse_numbers(column.fillna(""), cells.decimal).value
-            if np.array_equal(np.isnan(values), missing):
-                whole = np.all(np.abs(values) < 2**53) and np.all(values == np.round(values))
-                column = pd.Series(values.astype(np.int64) if whole else values)
-        row_numbers = str(other.name).startswith("Column ") and column.is_unique
-        if not (row_numbers and column.dtype == np.int64 and column.is_monotonic_increasing):
-            columns[other.name] = column
-    return pd.DataFrame(columns)
 
 
 def _quantity(cells: Cells) -> str:

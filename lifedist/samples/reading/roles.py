@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from lifedist.errors import InputError, suggestion
+from lifedist.formatting import listed
 from lifedist.samples.reading import vocabulary as known
 from lifedist.samples.reading.columns import Column
-from lifedist.samples.reading.findings import Findings, listed, quoted
+from lifedist.samples.reading.findings import Findings, quoted
 from lifedist.samples.reading.layout import Table
 from lifedist.samples.reading.options import Options
 

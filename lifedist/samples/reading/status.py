@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from lifedist.errors import InputError
+from lifedist.formatting import listed
 from lifedist.samples.reading import vocabulary as known
-from lifedist.samples.reading.findings import Faults, Findings, Unanswered, listed, quoted
+from lifedist.samples.reading.findings import Faults, Findings, Unanswered, quoted
 from lifedist.samples.reading.headers import Name
 from lifedist.samples.reading.meanings import (
     BLANK,

@@ -8,9 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from lifedist.errors import InputError
+from lifedist.formatting import listed
 from lifedist.samples.reading import vocabulary as known
 from lifedist.samples.reading.columns import Column
-from lifedist.samples.reading.findings import Answer, Unanswered, listed, quoted
+from lifedist.samples.reading.findings import Answer, Unanswered, quoted
 from lifedist.samples.reading.headers import TIME_WORDS
 from lifedist.samples.reading.paired_columns import (
     find_life_table,

@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from lifedist.formatting import format_percent
+from lifedist.formatting import format_percent, listed
 from lifedist.inference.regression import Covariate
-from lifedist.inference.regression.covariates import CATEGORY, FORMS, level_text, listed, quoted
+from lifedist.inference.regression.covariates import CATEGORY, FORMS, level_text, quoted
 from lifedist.inference.regression.suggestions import Offer, offers
 from lifedist.models.expressions import model as find_model
 from lifedist.models.model import Model
