@@ -3,14 +3,14 @@
 from lifedist.samples.rounding import rounding_warning
 from lifedist.samples.sample import Sample
 
-_FEW_FAILURES = 5
+_FEW_FAILURES = 10
 
 
 def data_warnings(sample: Sample) -> list[str]:
     warnings = [rounding_warning(sample)]
     if (failures := sample.failures) < _FEW_FAILURES:
         warnings.append(
-            f"With only {failures} failure{'s' * (failures != 1)}, the data cannot "
+            f"With only {failures} failure{'s' * (failures != 1)}, the data can hardly "
             "tell one model from another, and the intervals are only rough."
         )
     return list(filter(None, warnings))

@@ -53,7 +53,7 @@ def test_intervals_and_missing_labels():
     found = ask.compare_groups("lognormal", data, "site")
     assert np.isnan(found.tests[0].p) and "exact times" in found.tests[0].note
     assert found.tests[2].statistic == pytest.approx(0, abs=1e-6) and found.differ is False
-    assert found.notes == ("18 of the units have no 'site', and are left out.",)
+    assert found.notes == ("Units with no 'site' are left out: 18 of them.",)
     assert {trace.name for trace in groups_figure(found).data} >= {"A", "B"}
 
 
@@ -136,3 +136,14 @@ def test_too_few_units_to_rank_are_not_taken_for_a_clear_winner():
 def test_the_wrong_kind_of_thing_is_refused(fans, call, cure):
     with pytest.raises(ld.InputError, match=cure):
         call(ask.b_life(fans.fit("exponential").uncertainty("wald")))
+
+
+def test_a_handful_of_lifetimes_does_not_leave_the_exponential_unrivalled():
+    times = [12, 30, 41, 77, 95]
+    comparison = ld.Comparison.of(times, "exponential,weibull")
+    assert comparison.table.loc["weibull", "delta"] > 4
+    spread = ask.across_models(ask.b_life(comparison.fit("exponential")), comparison)
+    expected = stats.weibull_min(*stats.weibull_min.fit(times, floc=0)).ppf(0.1)
+    assert spread.table.loc["weibull", "estimate"] == pytest.approx(expected, rel=1e-3)
+    assert "Weibull gives" in spread.disagreement and "fixes the shape" in spread.sentence
+    assert "only 5 failures" in comparison.recommendation.warnings[0]

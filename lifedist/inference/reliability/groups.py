@@ -125,7 +125,7 @@ def compare_groups(
     tests = ranks, scale, separate
     notes = []
     if left_out := data.sample.n - sample.n:
-        notes.append(f"{left_out:,} of the units have no {quoted(column)}, and are left out.")
+        notes.append(f"Units with no {quoted(column)} are left out: {left_out:,} of them.")
     differ, sentence, warnings = _verdict(tests)
     return GroupComparison(
         column, level, tuple(groups), tests, differ, sentence, warnings, tuple(notes)

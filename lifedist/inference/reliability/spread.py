@@ -11,6 +11,7 @@ from typing import cast
 import pandas as pd
 
 from lifedist.errors import InputError
+from lifedist.formatting import listed
 from lifedist.inference.comparison import Comparison
 from lifedist.inference.fit import Fit
 from lifedist.inference.intervals import Interval
@@ -56,6 +57,7 @@ def across_models(
 ) -> Spread:
     """The same question put to every model whose AICc is within 4 of the best.
 
+    A model of one or two parameters may be that close in AIC instead.
     The comparison is by default that of the standard models. The other models get intervals, of the
     answer's kind and level, only with `intervals`, which takes far longer.
     """
@@ -67,13 +69,10 @@ def across_models(
     if comparison is None:
         comparison = Comparison.of(own.sample, "standard", executor)
     require_comparison_of(own.sample, comparison)
-    ranked = [
-        fit
-        for fit in (comparison.fits | {own.model.id: own}).values()
-        if math.isfinite(fit.aicc) and not fit.stalled
-    ]
+    scored = [f for f in (comparison.fits | {own.model.id: own}).values() if math.isfinite(f.aicc)]
+    ranked = [fit for fit in scored if not fit.stalled]
     best = min(ranked, key=lambda fit: fit.aicc, default=own)
-    rivals = [fit for fit in ranked if fit is not own and fit.aicc <= best.aicc + ABOUT_AS_WELL]
+    rivals = [fit for fit in ranked if fit is not own and _is_close(fit, best)]
     like = (answer.interval.method, answer.interval.level) if intervals else None
     work = partial(_figures, answer.question, like)
     found = dict(run_tasks(work, rivals, executor, progress))
@@ -100,6 +99,8 @@ def across_models(
                 f" {own.model.name} fixes the shape of the failure rate, so its interval is often "
                 "narrower than theirs."
             )
+    if aside := [f.model.name for f in scored if f.stalled and f is not own and _is_close(f, best)]:
+        sentence += f" Set aside, as the likelihood has no top here: {listed(aside)}."
     return Spread(answer, table, sentence, _better(own, best), _disagreement(answer, table))
 
 
@@ -108,6 +109,12 @@ def require_comparison_of(sample: Sample, comparison: Comparison) -> None:
         raise InputError("Give the comparison as Comparison.of(sample, models), or leave it out.")
     if comparison.sample.fingerprint != sample.fingerprint:
         raise InputError("The comparison is of other data. Make it on these, or leave it out.")
+
+
+def _is_close(fit: Fit, best: Fit) -> bool:
+    # On a handful of units, AICc's correction alone would shut out every model that has a shape.
+    by_aic = fit.k <= 2 and fit.aic <= best.aic + ABOUT_AS_WELL
+    return by_aic or fit.aicc <= best.aicc + ABOUT_AS_WELL
 
 
 def _figures(

@@ -57,6 +57,7 @@ def _show_table(desk: Desk, spread: Spread) -> None:
     table = (table.assign(Note=in_words) if in_words.any() else table).reset_index(drop=True)
     show_table(table, "Answers by model", labels=labels, help=_HELP, formats=formats)
     st.caption(
-        f"These are the models within {ABOUT_AS_WELL:g} AICc of the best, and the current one. "
+        f"These are the models within {ABOUT_AS_WELL:g} AICc of the best (or AIC, for those of "
+        "up to two parameters), and the current one. "
         "Each interval takes its own model to be right, so to be safe go by the worst of them."
     )
