@@ -206,3 +206,15 @@ def test_figures_show_the_numbers_and_keep_names_as_text():
     assert sum(len(each.x) for each in figures.residual_scatter_figure(plots).data) == len(frame)
     for figure in (forest, life_stress_figure(result.life_stress(name, at))):
         assert name not in str(figure.layout) and "&lt;b&gt;x" in str(figure.layout)
+
+
+def test_a_life_that_no_unit_was_watched_to_is_warned_of():
+    random = np.random.default_rng(1)
+    load = np.repeat([0.0, 1.0], 200)
+    # Each group is stopped when a fifth of it should have failed.
+    end = np.exp(-load) * (-np.log(0.8)) ** 0.5
+    life = np.exp(-load) * random.weibull(2, 400)
+    frame = pd.DataFrame({"time": np.minimum(life, end), "event": life < end, "load": load})
+    result = ld.regress("weibull", frame, "load", time="time", event="event")
+    assert result.cautions({"load": 0.5}, [0.1]) == ()
+    assert "beyond the data" in result.cautions({"load": 0.5}, [0.1, 0.5])[0]

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from lifedist.arrays import Floats
 from lifedist.errors import InputError
+from lifedist.formatting import format_percent
 from lifedist.inference.regression.covariates import is_numeric
 from lifedist.inference.regression.data import Cases
 from lifedist.inference.regression.estimate import RegressionEstimate
@@ -65,7 +66,7 @@ def curves(fit: RegressionEstimate, at: Cases, level: float = 0.95) -> dict[str,
     return {"survival": survival(fit, at, times, level), "hazard": hazard(fit, at, times, level)}
 
 
-def cautions(fit: RegressionEstimate, at: Cases) -> tuple[str, ...]:
+def cautions(fit: RegressionEstimate, at: Cases, shares: ArrayLike = ()) -> tuple[str, ...]:
     data, cases = fit.data, fit.data.cases(at)
     sentences = []
     if np.isnan(_located(fit, at)[1]).any():
@@ -89,7 +90,22 @@ def cautions(fit: RegressionEstimate, at: Cases) -> tuple[str, ...]:
             f"No unit was watched before {data.sample.entry.min():g}, so what happens to younger "
             "ones comes from the shape of the model alone, and every answer depends on it."
         )
-    return tuple(sentences)
+    return (*sentences, *_past_the_data(fit, np.ravel(np.asarray(shares, float))))
+
+
+def _past_the_data(fit: RegressionEstimate, shares: Floats) -> list[str]:
+    """The covariates only stretch time, so the furthest unit has seen one share fail, for all."""
+    distribution, oldest = fit.centre.distribution, fit.centre.sample.time.max()
+    seen = float(distribution.cdf(oldest))
+    # As for a single sample: a fifth further in time, or twice as far in cumulative hazard.
+    reach = min(float(distribution.cdf(1.2 * oldest)), 1 - (1 - seen) ** 2)
+    if not (shares > reach).any():
+        return []
+    return [
+        f"Allowing for the covariates, no unit was watched past the age by which "
+        f"{format_percent(seen, 2)} have failed. Later lives lie beyond the data, and rest on the "
+        "model's shape."
+    ]
 
 
 def _located(fit: RegressionEstimate, at: Cases) -> tuple[Floats, Floats]:

@@ -96,9 +96,12 @@ class Regression(RegressionEstimate):
         """Life along the column `stress`, out to the covariates of use, and the life there."""
         return life_stress(self, stress, use, shares, level)
 
-    def cautions(self, at: Cases) -> tuple[str, ...]:
-        """What a reader must know about predictions there, such as that they extrapolate."""
-        return prediction.cautions(self, at)
+    def cautions(self, at: Cases, shares: ArrayLike = ()) -> tuple[str, ...]:
+        """What a reader must know about predictions there, such as that they extrapolate.
+
+        `shares` are those failed at the ages that are asked about: 0.1 for the B10 life.
+        """
+        return prediction.cautions(self, at, shares)
 
 
 def regress(

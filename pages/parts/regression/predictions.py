@@ -15,7 +15,7 @@ from lifedist.inference.regression.life_stress import stresses
 from lifedist.inference.reliability.wording import amount, given, rounded
 from pages.parts.figures import show_figure
 from pages.parts.regression.study import Study
-from pages.parts.remarks import show_warnings
+from pages.parts.remarks import show_notes, show_warnings
 from pages.parts.tables import interval_labels, show_table
 from pages.parts.text import escape
 
@@ -49,11 +49,14 @@ def show_predictions(study: Study) -> None:
         )
     share = percent / 100
     lives = study.ask(Regression.life, at, sorted({*SHARES, share}), study.level).set_index("share")
-    _show_answers(study, at, lives, share, age)
-    show_warnings(study.ask(Regression.cautions, at))
+    surviving = study.ask(Regression.survival, at, [age], study.level).iloc[0]
+    _show_answers(study, lives, share, age, surviving)
+    cautions = study.ask(Regression.cautions, at, [share, 0.5, 1 - float(surviving["estimate"])])
+    show_warnings(cautions)
     _show_life_stress(study, at, share)
     _show_curves(study, at)
     _show_lives(study, lives)
+    show_notes(c for c in study.ask(Regression.cautions, at, SHARES) if c not in cautions)
 
 
 def _choose_value(study: Study, name: str, typical: Any) -> Any:
@@ -77,7 +80,7 @@ def _step(values: np.ndarray) -> float:
 
 
 def _show_answers(
-    study: Study, at: dict[str, Any], lives: pd.DataFrame, share: float, age: float
+    study: Study, lives: pd.DataFrame, share: float, age: float, surviving: pd.Series
 ) -> None:
     def life(value: float) -> str:
         return escape(amount(value, study.unit)) if value < np.inf else "Never reached"
@@ -88,7 +91,6 @@ def _show_answers(
         ends = f"{written(row['lower'])} to {written(row['upper'])}"
         return escape(f"{format_percent(study.level)} interval: {ends}")
 
-    surviving = study.ask(Regression.survival, at, [age], study.level).iloc[0]
     answers = {
         _life_name(each): (
             life(lives.loc[each, "estimate"]),
