@@ -2,16 +2,18 @@
 
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
 from lifedist.errors import InputError
-from lifedist.formatting import Format, format_cell
+from lifedist.formatting import MISSING, Format, format_cell
 from lifedist.reports.latex_text import escape_latex
 
-_ROWS_ON_A_PAGE = 40
+_LINES_ON_A_PAGE = 40
+_LONGEST_CELL, _NOTE_LINE = 70, 85  # characters
 _NO_WIDER_THAN_THE_TEXT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
 _PLAIN_NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?%?", re.IGNORECASE)
 
@@ -69,28 +71,56 @@ def to_excel(tables: pd.DataFrame | Mapping[str, pd.DataFrame]) -> bytes:
 def to_latex(
     table: pd.DataFrame, caption: str = "", formats: Mapping[str, Format] | None = None
 ) -> str:
-    """A booktabs table that fits the page, in parts if it is long. Line 1 names its packages."""
+    """A booktabs table that fits the page, in parts if it is long. Line 1 names its packages.
+
+    A column of sentences would shrink the rest out of sight, so they become notes underneath.
+    """
     table = flattened(table)
-    columns = [
-        [_latex_cell(format_cell(value, (formats or {}).get(heading))) for value in column]
+    texts = [
+        [format_cell(value, (formats or {}).get(heading)) for value in column]
         for heading, column in table.items()
     ]
+    is_prose = [max(map(len, column), default=0) > _LONGEST_CELL for column in texts]
+    # The first column names the rows, however long.
+    is_prose = [prose and place > 0 for place, prose in enumerate(is_prose)]
     alignment = "".join("r" if pd.api.types.is_numeric_dtype(t) else "l" for t in table.dtypes)
     head = [r"\toprule", " & ".join(map(escape_latex, table.columns)) + r" \\", r"\midrule"]
-    rows = [" & ".join(row) + r" \\" for row in zip(*columns, strict=True)]
     lines = [r"% \usepackage{booktabs,graphicx}"]
-    pages = [
-        rows[start : start + _ROWS_ON_A_PAGE] for start in range(0, len(rows), _ROWS_ON_A_PAGE)
-    ]
-    for number, page in enumerate(pages or [[]]):
+    for number, (rows, notes) in enumerate(_latex_pages(zip(*texts, strict=True), is_prose)):
         if number:
             lines.append(r"\clearpage")
         lines += [r"\begin{table}[htbp]", r"\centering\setlength{\tabcolsep}{4pt}"]
         if caption:
             lines.append(rf"\caption{{{escape_latex(caption)}{' (continued)' * (number > 0)}}}")
         lines += [_NO_WIDER_THAN_THE_TEXT + "{%", rf"\begin{{tabular}}{{{alignment}}}", *head]
-        lines += [*page, r"\bottomrule", r"\end{tabular}}", r"\end{table}"]
+        lines += [*rows, r"\bottomrule", r"\end{tabular}}"]
+        if notes:
+            lines.append(r"\par\smallskip\raggedright\footnotesize")
+            lines += [rf"({mark}) {escape_latex(note)}\par" for note, mark in notes.items()]
+        lines.append(r"\end{table}")
     return "\n".join(lines) + "\n"
+
+
+def _latex_pages(
+    rows: Iterable[Sequence[str]], is_prose: Sequence[bool]
+) -> Iterator[tuple[list[str], dict[str, int]]]:
+    """Each page's lines, and its notes with their numbers."""
+    lines: list[str] = []
+    notes: dict[str, int] = {}
+    for row in rows:
+        own = [text for text in compress(row, is_prose) if text not in ("", MISSING)]
+        height = len(lines) + 1 + sum(1 + len(note) // _NOTE_LINE for note in {*notes, *own})
+        if lines and height > _LINES_ON_A_PAGE:
+            yield lines, notes
+            lines, notes = [], {}
+        cells = [
+            f"({notes.setdefault(text, len(notes) + 1)})"
+            if prose and text in own
+            else _latex_cell(text)
+            for text, prose in zip(row, is_prose, strict=True)
+        ]
+        lines.append(" & ".join(cells) + r" \\")
+    yield lines, notes
 
 
 def _latex_cell(text: str) -> str:

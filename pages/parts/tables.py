@@ -94,14 +94,19 @@ def show_downloads(
     headings = labels or {}
     by_heading = {headings.get(column, column): how for column, how in (formats or {}).items()}
 
-    def labelled() -> pd.DataFrame:
-        return flattened(table).rename(columns=headings)
+    def labelled(*left_out: str) -> pd.DataFrame:
+        return (
+            flattened(table).drop(columns=list(left_out), errors="ignore").rename(columns=headings)
+        )
+
+    # In print, a model that has its name has no need of its id.
+    unprinted = ["model"] if "name" in table else []
 
     files: dict[tuple[str, str], Callable[[], str | bytes]] = {
         # Excel reads a CSV file as UTF-8 only if it starts with the mark.
         ("CSV", "csv"): lambda: _marked(to_csv(labelled())),
         ("Excel", "xlsx"): lambda: to_excel({name: labelled()}),
-        ("LaTeX", "tex"): lambda: to_latex(labelled(), name, by_heading),
+        ("LaTeX", "tex"): lambda: to_latex(labelled(*unprinted), name, by_heading),
     }
     stem = file_stem(name)
     with st.container(horizontal=True, horizontal_alignment="right", key=f"downloads-{stem}"):

@@ -19,6 +19,9 @@ TABLE = pd.DataFrame(
     },
     index=pd.Index(["[a]", "*b", "Cramér α"], name="model"),
 )
+NOTED = pd.DataFrame(
+    {"model": f"m{i}", "note": "The likelihood levels off. " * 5 * (i % 7)} for i in range(60)
+)
 
 
 def test_csv_keeps_every_digit_and_starts_no_formula():
@@ -49,6 +52,13 @@ def test_latex_numbers_are_mathematics_and_text_is_escaped():
     assert escape_latex(r"\input{x} 50%_a") == r"\textbackslash{}input\{x\} 50\%\_a"
 
 
+def test_latex_puts_sentences_under_the_table():
+    text = to_latex(NOTED.iloc[[0, 1, 2, 1]])
+    body, notes = text.split(r"\bottomrule")
+    assert r"m0 &  \\" in body and body.count("m1 & (1)") == 2 and "m2 & (2)" in body
+    assert "levels off" not in body and notes.count("levels off") == 5 + 10
+
+
 def test_latex_has_every_character_of_our_own_headings():
     headings = [*ranking.LABELS.values(), *simulation.LABELS.values()]
     assert [each for each in headings if "U+" in escape_latex(each)] == []
@@ -63,7 +73,7 @@ def test_latex_compiles_whatever_the_text(tmp_path):
     long = pd.DataFrame({"text": characters})
     wide = pd.DataFrame(np.full((3, 20), 1 / 3))
     tables = to_latex(TABLE, "50% & $5") + to_latex(long, "#1")
-    tables += to_latex(TABLE.iloc[:0]) + to_latex(wide)
+    tables += to_latex(TABLE.iloc[:0]) + to_latex(wide) + to_latex(NOTED)
     (tmp_path / "t.tex").write_text(
         r"\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}"
         + f"\n{tables}\\end{{document}}"
