@@ -209,3 +209,13 @@ def test_figures_show_the_tables_numbers(awkward):
 def test_a_histogram_says_how_much_lies_off_its_axis(awkward):
     bars = figures.sampling_figure(awkward, "alpha", "mle").data[0]
     assert 0.5 < sum(bars.y) < 1 and f"{100 * (1 - sum(bars.y)):.3g}% off the axis" in bars.name
+
+
+def test_a_median_that_has_run_away_is_not_given():
+    # Next to the exponential, the Lomax has a maximum only if the sample varies more than its mean.
+    study = ld.simulate(ld.model("lomax")(1e4, 1e4), [10], 60, times=[1.0])
+    lives = np.array([study.sample(10, r).time for r in study.estimates["replicate"]])
+    assert np.mean(lives.std(axis=1) < lives.mean(axis=1)) > 0.6
+    medians = study.summary.set_index("quantity")["median"]
+    assert medians.iloc[:2].isna().all() and medians["sf(1)"] == pytest.approx(np.exp(-1), abs=0.1)
+    assert any("no median" in warning for warning in study.warnings)

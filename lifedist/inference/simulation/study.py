@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from lifedist.arrays import Floats
 from lifedist.errors import InputError
 from lifedist.fitting.verdict import LIMIT, REGULAR, UNBOUNDED
 from lifedist.inference.simulation import wording
@@ -91,11 +92,21 @@ class Study(Results[Design]):
             "share_unbounded": tally[UNBOUNDED] / count,
             "share_failed": (count - tally[REGULAR] - tally[LIMIT]) / count,
         }
+        regular = cell.status == codes([REGULAR])
+        parameters = design.sampling.truth.model.parameters
+        endless = {each.name for each in parameters if each.domain.bounds[1] == np.inf}
         rows, width = [], len(design.truths)
         for place, (name, truth) in enumerate(design.truths.items()):
             if name not in design.held:
                 estimate, lower, upper = (cell.column(place + width * end) for end in range(3))
-                row = common | measures(truth, estimate, lower, upper, chosen)
+                row: dict[str, Any] = common | measures(truth, estimate, lower, upper, chosen)
+                if (
+                    name in endless
+                    and tally[LIMIT]
+                    and not _among(row["median"], estimate[regular])
+                ):
+                    # It would be wherever some climb towards an edge had stopped.
+                    row |= {"median": np.nan, "median_se": np.nan}
                 row |= {"quantity": name, "truth": truth}
                 row["identified"] = name not in design.identification.unidentified
                 rows.append(tuple(row[column] for column in _SUMMARY))
@@ -116,6 +127,10 @@ class Study(Results[Design]):
         total = table.sum(axis=1)
         head = pd.DataFrame({"n": n, "method": self.design.methods, "compared": regular.sum()})
         return head.join(table).assign(rank_total=total, rank=total.rank())
+
+
+def _among(value: float, values: Floats) -> bool:
+    return values.min(initial=np.inf) <= value <= values.max(initial=-np.inf)
 
 
 def simulate(

@@ -1,10 +1,10 @@
 """What a reader of a study is told in words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import pandas as pd
 
-from lifedist.formatting import format_percent
+from lifedist.formatting import format_percent, listed
 from lifedist.inference.simulation.design import Design
 
 # One of this many replicates or more has no business making up half of the squared error.
@@ -25,20 +25,20 @@ def design_warnings(design: Design) -> Iterator[str]:
     found = design.identification
     if found.unidentified:
         yield (
-            f"The true point cannot be identified: {_and(found.unidentified)} can change there "
+            f"The true point cannot be identified: {listed(found.unidentified)} can change there "
             "with no effect on the distribution, to first order. Their bias, error and coverage "
             "say nothing about the estimators. Move the point, or take one of them as known."
         )
     if found.on_edge:
         yield (
-            f"The true {_and(found.on_edge)} is on the edge of its domain, where many fits end at "
-            "a limit and no Wald interval can hold it. Move it inside, or take it as known."
+            f"The true {listed(found.on_edge)} is on the edge of its domain, where many fits end "
+            "at a limit and no Wald interval can hold it. Move it inside, or take it as known."
         )
     if found.weak:
         yield (
             "The true point is barely identified: by large-sample theory, "
             f"{design.sampling.sizes[-1]:,} units leave "
-            f"{_and(found.weak)} uncertain by a factor of 50 or more (in its odds, for a share)."
+            f"{listed(found.weak)} uncertain by a factor of 50 or more (in its odds, for a share)."
         )
 
 
@@ -60,7 +60,7 @@ def _left_out(design: Design, summary: pd.DataFrame, over: str) -> Iterator[str]
     worst = cells.loc[missing.idxmax()]
     where = f"n = {worst['n']:,}" + (f" by {worst['method']}" * (len(design.methods) > 1))
     sentences = [
-        f"Of {cells['replicates'].sum():,} fits, {_and(told)}.",
+        f"Of {cells['replicates'].sum():,} fits, {listed(told)}.",
         f"Their share is highest at {where}: {format_percent(missing.max())}.",
     ]
     if spikes:
@@ -92,21 +92,22 @@ def _without_intervals(design: Design, summary: pd.DataFrame) -> Iterator[str]:
         share = (1 - lacking["intervals"] / lacking["used"]).max()
         yield (
             f"Up to {format_percent(share)} of the fits that are used have no interval for "
-            f"{_and(lacking['quantity'].unique())}. Coverage leaves them out, and the coverage "
+            f"{listed(lacking['quantity'].unique())}. Coverage leaves them out, and the coverage "
             "of all counts them as misses."
         )
 
 
 def _unsteady(summary: pd.DataFrame) -> Iterator[str]:
+    lost = summary[summary["median"].isna() & (summary["estimated"] > 0)]
+    if len(lost):
+        yield (
+            f"At sizes up to {lost['n'].max():,}, {listed(lost['quantity'].unique())} may have no "
+            "median: the middle fit is a limit, beyond all the regular ones."
+        )
     ruled = summary[(summary["worst_share"] > 0.5) & (summary["used"] >= _ENOUGH_TO_JUDGE)]
     if len(ruled):
         yield (
-            f"For {_and(ruled['quantity'].unique())}, at sizes up to {ruled['n'].max():,}, one "
+            f"For {listed(ruled['quantity'].unique())}, at sizes up to {ruled['n'].max():,}, one "
             "replicate makes up over half of the squared error. The mean and MSE are then "
-            "unsteady, and their Monte Carlo errors too: read the median."
+            "unsteady, and their Monte Carlo errors too: read the median, if there is one."
         )
-
-
-def _and(names: Sequence[str]) -> str:
-    *others, last = names
-    return f"{', '.join(others)} and {last}" if others else last
