@@ -10,6 +10,7 @@ from lifedist.samples.datasets import dataset_entry, dataset_table, datasets
 from lifedist.samples.summary import headline
 from pages.parts.errors import guarded
 from pages.parts.server import prepare_server
+from pages.parts.text import escape
 from pages.parts.workspace import Workspace, current_workspace
 
 # By title: the script and its icon.
@@ -32,6 +33,8 @@ _ICON = (_HERE / "logo.svg").read_text()
 _STYLE = f"<style>{(_HERE / 'frame.css').read_text()}</style>"
 _SCRIPT = f"<script>{(_HERE / 'frame.js').read_text()}</script>"
 _OWN_DATA = "own data"
+# These name their data, as a reload goes back to the first example and a phone hides the sidebar.
+_ON_THE_DATA = ("Fit", "Uncertainty", "Reliability", "Report")
 
 
 def open_page(
@@ -46,13 +49,16 @@ def open_page(
     st.set_page_config(f"{page} · lifedist", _ICON, layout="wide", initial_sidebar_state=236)
     with st.container(key="frame-script"):
         st.html(f"<div>{_STYLE}{_SCRIPT}</div>", unsafe_allow_javascript=True)
-    if title != "":
-        st.title(title or page, anchor=False)
+    heading = st.container(horizontal=True, vertical_alignment="center") if title != "" else None
     workspace = current_workspace()
     workspace.page = page
     if before:
         with guarded():
             before(workspace)
+    if heading:
+        heading.title(title or page, anchor=False, width="content")
+        if page in _ON_THE_DATA:
+            heading.caption(_whose(workspace), width="content")
     with st.sidebar:
         with st.container(gap=None, key="navigation"):
             for name in PAGES:
@@ -74,6 +80,11 @@ def go_to(page: str, fields: dict[str, str] | None = None) -> NoReturn:
 
 def icon_of(page: str) -> str:
     return f":material/{PAGES[page][1]}:"
+
+
+def _whose(workspace: Workspace) -> str:
+    kind = "Example data" if workspace.data.dataset_id else "Your data"
+    return f"{kind}: **{escape(workspace.data.title)}**, {escape(headline(workspace.sample))}"
 
 
 def _choose_data(workspace: Workspace) -> None:

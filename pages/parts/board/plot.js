@@ -2,7 +2,7 @@
 
 const GAP = -32768;
 const DASHES = {
-  dash: "7 5", dot: "2 4", dashdot: "8 4 2 4", longdash: "14 5", longdashdot: "14 4 2 4",
+  solid: "none", dash: "7 5", dot: "2 4", dashdot: "8 4 2 4", longdash: "14 5", longdashdot: "14 4 2 4",
 };
 const MARGIN = { top: 6, right: 12, bottom: 36 };
 
@@ -71,7 +71,7 @@ function strokeOf(line) {
     "fill-opacity": 0.25,
     stroke: line.colour,
     "stroke-width": line.width,
-    "stroke-dasharray": DASHES[line.dash] ?? "none",
+    "stroke-dasharray": DASHES[line.dash] ?? line.dash,
     "stroke-linejoin": "round",
     "stroke-linecap": line.kind === "dots" ? "round" : "butt",
   };

@@ -41,7 +41,8 @@ def show_residual_life(explorer: Explorer) -> None:
         "The mean past life is how long ago it failed, if it is found dead at this age."
     )
     time = view.axes["time"]
-    show_plots(explorer.derived(plots.residual_life_plots, _members(explorer), time, key=time))
+    arguments = _members(explorer), time, explorer.unit
+    show_plots(explorer.derived(plots.residual_life_plots, *arguments, key=time))
     age = view.age or plots.median_life(view.distribution)
     tied = explorer.tie("age", value_text(age), lambda text: explorer.change(age=read_age(text)))
     st.text_input("At the age t", width=200, **tied)

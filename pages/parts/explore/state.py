@@ -68,6 +68,11 @@ class Explorer:
         return self.workspace.cached("overlay", overlay_of, self.workspace.data)
 
     @property
+    def unit(self) -> str:
+        """Time has a unit only while data are shown."""
+        return self.workspace.sample.unit if self.view.data else ""
+
+    @property
     def is_saved(self) -> bool:
         return link_query(self.view) == self._saved
 

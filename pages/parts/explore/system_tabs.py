@@ -27,7 +27,8 @@ def show_order_statistics(explorer: Explorer) -> None:
         "When the first, second and later of these independent units fail, and how long they last "
         "as a system. A series system ends at the first failure, and a parallel one at the last."
     )
-    show_plots(explorer.derived(plots.order_plots, view.distribution, *system, key=system))
+    arguments = view.distribution, *system, explorer.unit
+    show_plots(explorer.derived(plots.order_plots, *arguments, key=system))
     systems = plots.systems_of(view.distribution, *system)
     show_values(explorer.derived(system_table, systems, key=system), "Lives of systems")
 

@@ -21,7 +21,7 @@ from pages.parts.waiting import compute
 
 def show_sample(explorer: Explorer) -> None:
     view, workspace = explorer.view, explorer.workspace
-    current = view.distribution
+    current, unit = view.distribution, explorer.unit
     draw = partial(random_sample, current, view.size, view.seed)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         most = limits.SIMULATED_SAMPLE.value
@@ -30,7 +30,7 @@ def show_sample(explorer: Explorer) -> None:
         buttons = st.container(horizontal=True, width="content")
     # The sample may be large, so only its figure is kept.
     plot = explorer.derived(
-        lambda: sample_plot(current, draw()), key=("sample", view.size, view.seed)
+        lambda: sample_plot(current, draw(), unit), key=("sample", view.size, view.seed)
     )
     buttons.download_button(
         "Download as CSV",
