@@ -1,6 +1,6 @@
-from pages.parts.data_overview import show_current_data, show_overview
-from pages.parts.data_review import review_reading
-from pages.parts.data_sources import choose_source
+from pages.parts.data.overview import show_current_data, show_overview
+from pages.parts.data.review import review_reading
+from pages.parts.data.sources import choose_source
 from pages.parts.frame import open_page
 
 workspace = open_page("Data")

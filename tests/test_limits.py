@@ -26,7 +26,7 @@ from lifedist import cli, limits
 from lifedist.inference.regression.formulas import parse
 from lifedist.reports.links import read_link
 from lifedist.reports.property_tables import random_sample
-from pages.parts.data_draft import Draft
+from pages.parts.data.draft import Draft
 from pages.parts.workspace import Workspace
 from tests.samples.test_reading_files import with_member, workbook
 

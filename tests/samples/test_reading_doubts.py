@@ -11,7 +11,7 @@ from streamlit.testing.v1 import AppTest
 from lifedist.cli import main
 from lifedist.errors import InputError
 from lifedist.samples.reading import examine, read, read_table
-from pages.parts.data_draft import Draft
+from pages.parts.data.draft import Draft
 
 DATED = "Installed,Failure date,{}¶2022-01-05,2022-01-15,8¶2022-02-01,2022-02-21,16"
 # The text, words of its warning, how it is read, and how each alternative reads it.

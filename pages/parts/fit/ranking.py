@@ -8,7 +8,7 @@ import streamlit as st
 from lifedist.inference.comparison import Comparison
 from lifedist.models.expressions import model as find_model
 from lifedist.reports.ranking import FORMATS, HELP, LABELS, OPTIMISTIC
-from pages.parts.data_rounding import offer_intervals
+from pages.parts.data.rounding import offer_intervals
 from pages.parts.fit.onward import offer_ways_on
 from pages.parts.fit.running import add_to_comparison, compared_ids
 from pages.parts.fit.state import RANKING_TAB, TAB_KEY

@@ -14,7 +14,7 @@ from lifedist.models.expressions import model as find_model
 from lifedist.models.model import Model
 from lifedist.workers import Progress
 from lifedist.workers.cache import CachingExecutor
-from pages.parts.data_rounding import offer_intervals
+from pages.parts.data.rounding import offer_intervals
 from pages.parts.fits import Fitter
 from pages.parts.jobs import Job, ensure_job, find_job
 from pages.parts.remarks import show_warnings

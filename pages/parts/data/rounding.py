@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from lifedist.samples.rounding import as_intervals, coarse_step, rounding_warning
-from pages.parts.data_draft import use_changed_data
+from pages.parts.data.draft import use_changed_data
 from pages.parts.text import escape
 from pages.parts.workspace import Workspace
 

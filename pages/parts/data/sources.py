@@ -7,7 +7,7 @@ from lifedist import limits
 from lifedist.samples.datasets import dataset_entry, dataset_table, datasets
 from lifedist.samples.reading.options import ROLES
 from lifedist.samples.table import sample_frame
-from pages.parts.data_draft import begin_draft, drop_draft
+from pages.parts.data.draft import begin_draft, drop_draft
 from pages.parts.workspace import Workspace
 
 MOST_EDITED_ROWS = 2000

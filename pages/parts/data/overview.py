@@ -11,8 +11,8 @@ from lifedist.reports.analysis import LEVELS
 from lifedist.samples.datasets import dataset_entry
 from lifedist.samples.summary import headline
 from lifedist.samples.units import TIME_UNITS, conversions
-from pages.parts.data_draft import current_draft, use_changed_data
-from pages.parts.data_rounding import offer_intervals, warn_of_rounding
+from pages.parts.data.draft import current_draft, use_changed_data
+from pages.parts.data.rounding import offer_intervals, warn_of_rounding
 from pages.parts.figures import show_figure
 from pages.parts.frame import go_to
 from pages.parts.tables import show_downloads, show_table

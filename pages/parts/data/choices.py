@@ -13,7 +13,7 @@ from lifedist.samples.reading.decoding import ENCODINGS
 from lifedist.samples.reading.options import MEANINGS, ROLES, SEPARATORS
 from lifedist.samples.reading.periods import ENDS
 from lifedist.samples.reading.two_columns import PAIRS
-from pages.parts.data_draft import Draft
+from pages.parts.data.draft import Draft
 from pages.parts.text import escape
 
 # The forms that data come in: what each is called, and its roles with their labels.
