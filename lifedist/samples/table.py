@@ -13,7 +13,10 @@ from lifedist.samples.sample import Sample
 
 @dataclass(frozen=True, eq=False)
 class LifetimeData:
-    """The data of a study, bundled or uploaded. Row i of `covariates` is row i of `sample`."""
+    """The data of a study, bundled or uploaded. Row i of `covariates` is row i of `sample`.
+
+    `cautions` are the guesses that were made in reading them, and go wherever they do.
+    """
 
     sample: Sample
     covariates: pd.DataFrame = field(default_factory=pd.DataFrame)
@@ -22,6 +25,7 @@ class LifetimeData:
     source: str = ""
     dataset_id: str | None = None
     quantity: str = "Time"
+    cautions: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         rows = len(self.sample.lower)

@@ -59,6 +59,9 @@ def open_page(
         heading.title(title or page, anchor=False, width="content")
         if page in _ON_THE_DATA:
             heading.caption(_whose(workspace), width="content")
+    if page in _ON_THE_DATA and workspace.data.cautions:
+        guesses = escape(" ".join(workspace.data.cautions))
+        st.caption(f":orange[:material/warning:] **Check how the file was read.** {guesses}")
     with st.sidebar:
         with st.container(gap=None, key="navigation"):
             for name in PAGES:

@@ -68,3 +68,11 @@ def test_data_that_cannot_be_fitted_still_have_a_report():
 @pytest.mark.parametrize("page", ["Fit", "Uncertainty", "Reliability", "Regression", "Models"])
 def test_edited_choices_break_no_page(page):
     assert list(faults(page, together=True)) == []
+
+
+def test_a_guess_at_the_file_follows_it_to_the_answers_and_the_report():
+    reading = ld.read_table("hours,status\n5,2\n7,1\n9,2\n14,2\n20,1")
+    (guess,) = reading.cautions
+    analysis = Analysis.of(reading.data, "weibull", "weibull", intervals="wald")
+    assert any(escape(guess) in each.value for each in shown("Reliability", analysis).caption)
+    assert escape(guess) in [each.value for each in shown("Report", analysis).warning]

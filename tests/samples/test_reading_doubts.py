@@ -77,6 +77,11 @@ PLAIN = [
     ("    time status¶   <num>  <int>¶1:   450      1¶2:  1150      0", "450 1150+"),
 ]
 QUESTIONS = [
+    (
+        "Months,Returned,Still in field¶1,2,90¶2,3,85¶3,4,87",
+        {"time": "Months", "failures": "Returned", "suspensions": "Still in field"},
+        "1x2 1+x90 2x3 2+x85 3x4 3+x87",
+    ),
     ("Failure time,Censoring time¶5,8¶9,7¶6,6", {"pairs": "one-unit"}, "5 7+ 6"),
     ("Failure time,Censoring time¶5,8¶9,7", {"pairs": "two-units"}, "5 8+ 9 7+"),
     ("Failures,Suspensions¶5,8¶,8¶6,8", {"pairs": "one-unit"}, "5 8+ 6"),

@@ -65,7 +65,7 @@ def _summary(findings: Findings) -> Iterator[Block]:
         return
     if fit.model.id != recommendation.model:
         yield Text("It gives the estimates and answers.", lead=f"Chosen: {fit.model.name}.")
-    warnings = list(findings.warnings)
+    warnings = [*findings.analysis.data.cautions, *findings.warnings]
     if b10 := findings.spreads.get("b10"):
         yield Text(b10.answer.sentence, lead=f"{b10.answer.title}.")
         warnings += [*b10.answer.warnings, *b10.warnings]

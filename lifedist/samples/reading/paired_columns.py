@@ -6,6 +6,7 @@ import numpy as np
 
 from lifedist.samples.reading import vocabulary as known
 from lifedist.samples.reading.columns import Column
+from lifedist.samples.reading.findings import Answer, Unanswered, quoted
 from lifedist.samples.reading.headers import TIME_WORDS
 from lifedist.samples.reading.outcome_columns import status_score
 from lifedist.samples.reading.roles import Roles
@@ -68,6 +69,28 @@ def find_life_table(roles: Roles) -> None:
         periods = roles.taken["time"].name.phrase in _STEPS and plural and not column.is_binary
         if (plural and never_zero) or ((column.tallies_failures or periods) and in_order):
             roles.take_only("failures", failures)
+    if roles.has("time") and roles.is_open("failures") and roles.is_open("suspensions"):
+        _ask_about_tallies(roles)
+
+
+def _ask_about_tallies(roles: Roles) -> None:
+    """Rising times beside two columns of whole numbers, of which only one is named for failures."""
+    named = _tallies(roles, known.FAILED | known.CLAIMS)
+    others = roles.numbers(lambda c: c.is_whole and c not in named and not c.counts_rows)
+    rising = np.all(np.diff(roles.taken["time"].values) > 0)
+    if len(named) != 1 or len(named[0].words) < 3 or len(others) != 1 or not rising:
+        return
+    failed, other = named[0].label, others[0].label
+    raise Unanswered(
+        f"Do {quoted(failed)} and {quoted(other)} count units at each age?",
+        [
+            Answer(
+                f"Yes: {quoted(other)} have reached just that age, and not failed",
+                {"time": roles.taken["time"].label, "failures": failed, "suspensions": other},
+            ),
+            Answer("No: each row is one unit", {"suspensions": "none"}),
+        ],
+    )
 
 
 def without_tallies(roles: Roles, numbers: list[Column]) -> list[Column]:

@@ -174,7 +174,7 @@ def _read(source: Source, sheet: str | None, options: Options) -> Reading:
                 findings.caution(doubt)
             covariates = covariates_of(cells, rows.origin, findings)
             data = LifetimeData(sample, covariates, source.name, quantity=_quantity(cells))
-            reading = replace(reading, data=data)
+            reading = replace(reading, data=replace(data, cautions=tuple(findings.cautions)))
     except Unanswered as unanswered:
         reading = replace(reading, question=unanswered.question)
     except InputError as error:
@@ -212,5 +212,7 @@ def _quantity(cells: Cells) -> str:
     column = cells.roles.get("time")
     if column is None or column.name.time_score > 1 or len(column.name.phrase) < 3:
         return "Time"
-    name = without_unit(column.label)[:40]
+    words = without_unit(column.label)[:40].replace("_", " ").split()
+    # The unit is shown beside the name, so 'Age years' would say it twice.
+    name = " ".join(words[:-1] if cells.unit and words[-1:] == [cells.unit] else words)
     return name[:1].upper() + name[1:] or "Time"

@@ -31,8 +31,6 @@ def review_reading(workspace: Workspace) -> None:
     with place.container(border=True):
         if reading.data:
             st.success(escape(f"Loaded {reading.summary}."), icon=":material/check_circle:")
-            with st.container(horizontal=True):
-                show_ways_on()
         elif reading.question:
             _ask(draft, reading.question)
         elif reading.problem:
@@ -42,6 +40,9 @@ def review_reading(workspace: Workspace) -> None:
         for number, caution in enumerate(reading.cautions):
             st.warning(escape(caution), icon=":material/warning:")
             _offer(draft, reading.alternatives.get(caution, ()), f"instead.{number}")
+        if reading.data:
+            with st.container(horizontal=True):
+                show_ways_on()
         choose_last_day(draft, reading)
         notes = [note for note in reading.assumptions if note not in reading.cautions]
         if not reading.data:
