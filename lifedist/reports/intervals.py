@@ -11,6 +11,7 @@ import pandas as pd
 from lifedist.arrays import Values
 from lifedist.errors import InputError
 from lifedist.inference.intervals import Interval
+from lifedist.inference.reliability.wording import given
 from lifedist.inference.uncertainty import INTERVAL_METHODS, Uncertainty
 from lifedist.models.distribution import Distribution
 from lifedist.reports.fit_tables import why_no_error
@@ -68,7 +69,8 @@ class Derived:
 
     def label(self, unit: str = "") -> str:
         kind = DERIVED[self.kind]
-        text = kind.label.format(f"{self.at:g}").replace("B50 life", "Median life")
+        at = given(self.at, unit) if kind.argument == "time" else f"{self.at:g}"
+        text = kind.label.format(at).replace("B50 life", "Median life")
         return f"{text} ({unit})" if unit and kind.is_time else text
 
     def interval(self, uncertainty: Uncertainty) -> Interval:

@@ -26,7 +26,7 @@ class Job:
         self.name, self.key, self.work, self.label = name, key, work, label
         self.result: Any = None
         self.error: Exception | None = None
-        self.done, self.total = 0, 0
+        self.step, self.done, self.total = 1, 0, 0
         self.cancelled = False
         self._executor = visitor_executor()
         self._ended = Event()
@@ -55,11 +55,13 @@ class Job:
 
     def status(self) -> str:
         count = f": {self.done:,} of {self.total:,}" if self.total else ""
-        return self.label + count + queue_note(self._executor)
+        step = f", step {self.step}" * (self.step > 1)
+        return self.label + step + count + queue_note(self._executor)
 
     def _progress(self, done: int, total: int) -> None:
         if self._executor.cancelled:
             raise CancelledError
+        self.step += done < self.done
         self.done, self.total = done, total
 
     def _run(self) -> None:

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifedist.arrays import Floats, Indices
+from lifedist.formatting import format_number
 from lifedist.samples.sample import Sample
 
 
@@ -46,7 +47,7 @@ class Censoring:
         if not len(self.times):
             return "every unit runs until it fails"
         if len(self.times) == 1 and self.hazard[-1] > 30:
-            return f"the watch ends after {self.times[0]:g} (type I censoring)"
+            return f"the watch ends after {format_number(self.times[0], 6)} (type I censoring)"
         return "units are suspended at times like those in the data (random censoring)"
 
     def ends(self, source: Indices, random: np.random.Generator) -> Floats:

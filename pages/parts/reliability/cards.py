@@ -19,10 +19,17 @@ def show_figure_of(answer: Answer) -> None:
 
 
 def show_words(desk: Desk, answer: Answer, headline: bool = False) -> None:
-    """Only the headline says that another model fits better, which holds for every answer."""
+    """Only the headline says that another model fits better, which holds for every answer.
+
+    A recommended model has had that said of it further up.
+    """
     st.markdown(escape(answer.sentence))
     spread = desk.spread(answer)
-    others = [spread.better * headline, spread.disagreement] if spread else []
+    others = (
+        [spread.better * (headline and desk.workspace.model_chosen), spread.disagreement]
+        if spread
+        else []
+    )
     show_warnings([*answer.warnings, *others])
     rivals = [spread.sentence] if spread and (headline or len(spread.table) > 1) else []
     # The answer's own notes come first: after the rivals, their "This" would point at one of those.

@@ -91,7 +91,8 @@ def open_desk(workspace: Workspace) -> Desk:
     job = comparison_job(workspace)
     comparison = job.result if job.finished else None
     # While the recommendation is followed, its own warnings have been shown above.
-    followed = comparison and comparison.recommendation.model and not workspace.model_chosen
+    ranked = not job.running and job.result and job.result.recommendation.model
+    followed = ranked and not workspace.model_chosen
     with st.container():
         key = "fit warnings", fit.model.id, not followed
         show_warnings(workspace.cached(key, fit_warnings, fit, not followed))

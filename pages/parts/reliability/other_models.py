@@ -51,6 +51,8 @@ def _show_table(desk: Desk, spread: Spread) -> None:
     labels |= {"estimate": "Estimate"} | interval_labels(desk.analysis.level)
     table = spread.table[["name", "delta", "status", "estimate", "lower", "upper"]]
     formats: dict[str, Format] = {"delta": ".1f"}
+    if spread.answer.question.measures == "time" and (unit := desk.workspace.sample.unit):
+        labels["estimate"] = f"Estimate ({unit})"
     if spread.answer.question.measures == "share":
         formats |= dict.fromkeys(["estimate", "lower", "upper"], format_percent)
     in_words = spread.table["figure"].where(spread.table["figure"].str.match("[A-Z]"), "")
