@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lifedist.fitting.verdict import LIMIT, REGULAR, UNBOUNDED
+from lifedist.formatting import listed
 from lifedist.models.chains import Shift
 from lifedist.models.domains import Domain
 from lifedist.models.model import Model
@@ -46,7 +46,9 @@ def notes(fit: Estimate) -> tuple[str, ...]:
         return (_unbounded(fit),)
     sentences = [_limit(fit)] if fit.status == LIMIT else []
     sentences += [
-        f"Its {part.label} component accounts for only about {part.failures:.1f} of the "
+        f"Its {part.label} component accounts for almost none of the failures."
+        if part.failures < 0.05
+        else f"Its {part.label} component accounts for only about {part.failures:.1f} of the "
         f"{fit.sample.failures:,} failures, too few to tell it from a chance cluster."
         for part in fit.components
         if part.tiny
@@ -103,7 +105,7 @@ def _limit(fit: Estimate) -> str:
         )
     moves = [_move(fit, p) for p in fit.model.parameters if p.name in fit.runaway] or ["it is flat"]
     return (
-        f"The {goal} levels off at an edge of the model, where {_listed(moves)}. "
+        f"The {goal} levels off at an edge of the model, where {listed(moves)}. "
         "The curve and the criteria hold, but those values are no estimates and have no errors."
     )
 
@@ -120,8 +122,3 @@ def _move(fit: Estimate, parameter: Parameter) -> str:
     return f"{name} runs towards {edge:g}".replace("-inf", "minus inf").replace(
         "s inf", "s infinity"
     )
-
-
-def _listed(parts: Iterable[str]) -> str:
-    *first, last = parts
-    return f"{', '.join(first)} and {last}" if first else last

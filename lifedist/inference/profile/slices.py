@@ -114,6 +114,8 @@ def contours(profile: Profile, x: str, y: str, levels: Sequence[float] = LEVELS)
 
 
 def _located(profile: Profile, name: str) -> tuple[int, Domain]:
+    if not isinstance(profile, Profile):
+        raise InputError("This needs the profile likelihood. Give fit.uncertainty('profile').")
     domain = Parameters(profile.fit, [name]).domains[0]
     if name not in profile.fit.free:
         raise InputError(f"{name} is held fixed, so it has no profile. Choose a free parameter.")

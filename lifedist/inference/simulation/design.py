@@ -19,7 +19,7 @@ from lifedist.inference.intervals import check_level
 from lifedist.inference.simulation import fits, quantities
 from lifedist.inference.simulation.batches import Batch, Chunk, codes
 from lifedist.inference.simulation.identification import Identification
-from lifedist.inference.simulation.numbers import is_number, listed, shown
+from lifedist.inference.simulation.numbers import as_list, is_number, shown
 from lifedist.inference.simulation.sampling import Sampling
 from lifedist.models.distribution import Distribution
 
@@ -50,7 +50,7 @@ class Design:
         start: str = "truth",
         known: Iterable[str] | str = (),
     ) -> Design:
-        names = listed(methods, "methods")
+        names = as_list(methods, "methods")
         for method in names:
             check_method(method)
         if not names:
@@ -148,7 +148,7 @@ class Design:
 
 def _held(truth: Distribution, known: Iterable[str] | str) -> dict[str, float]:
     """Redundant parameters too keep their true values, or the others would seem to be biased."""
-    given = {str(name): truth.params.get(str(name), 1.0) for name in listed(known, "parameters")}
+    given = {str(name): truth.params.get(str(name), 1.0) for name in as_list(known, "parameters")}
     names = truth.model.held_with(given)
     if len(names) == len(truth.params):
         raise InputError("Every parameter is taken as known. Leave at least one to be estimated.")
@@ -156,7 +156,7 @@ def _held(truth: Distribution, known: Iterable[str] | str) -> dict[str, float]:
 
 
 def _checked_times(truth: Distribution, times: Iterable[float] | float) -> tuple[float, ...]:
-    given = listed(times, "times", MOST_TIMES)
+    given = as_list(times, "times", MOST_TIMES)
     for time in given:
         if not (is_number(time) and time > 0):
             raise InputError(f"A time must be a number above 0, not {shown(time)}.")

@@ -28,7 +28,7 @@ def shown(value: Any) -> str:
     return f"{float(value):g}" if is_number(value) else f"'{str(value)[:30]}'"
 
 
-def listed(values: Any, what: str, most: int = MOST_LISTED) -> list[Any]:
+def as_list(values: Any, what: str, most: int = MOST_LISTED) -> list[Any]:
     """One value or several, as a list."""
     if isinstance(values, str) or not isinstance(values, Iterable):
         return [] if values is None else [values]
@@ -56,7 +56,7 @@ def parse_numbers(text: str, what: str) -> list[float]:
             raise InputError(f"{shown(word)} in the {what} does not rise. Write first:last:step.")
         count = int(min((last - first) / step + 1e-9, MOST_LISTED)) + 1
         numbers += [float(f"{first + place * step:.15g}") for place in range(count)]
-        listed(numbers, what)
+        as_list(numbers, what)
     return numbers
 
 

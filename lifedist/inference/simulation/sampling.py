@@ -16,7 +16,7 @@ from lifedist.errors import InputError
 from lifedist.fitting.stack import SampleStack
 from lifedist.formatting import format_number, format_percent
 from lifedist.inference.simulation.censoring import Censoring, log_censoring_rate
-from lifedist.inference.simulation.numbers import format_sizes, listed, whole
+from lifedist.inference.simulation.numbers import as_list, format_sizes, whole
 from lifedist.models.distribution import Distribution
 from lifedist.samples.sample import Sample
 
@@ -52,7 +52,7 @@ class Sampling:
                 "A study needs a distribution with one true value for each parameter, such as "
                 "model('weibull')(shape=2, scale=1) or a fit's distribution."
             )
-        counts = sorted({whole(n, "A sample size", 2) for n in listed(sizes, "sample sizes")})
+        counts = sorted({whole(n, "A sample size", 2) for n in as_list(sizes, "sample sizes")})
         if not counts:
             raise InputError("There is no sample size. Give at least one, such as 100.")
         limits.SIMULATED_SAMPLE.check(counts[-1], "Use smaller samples")
