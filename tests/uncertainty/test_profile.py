@@ -123,3 +123,24 @@ def test_the_profile_plot_and_contours_of_a_lognormal_are_the_closed_forms(fitte
         fall = stats.norm.logpdf(logs, logs.mean(), logs.std()).sum()
         fall -= stats.norm.logpdf(logs[:, None], mu, sigma).sum(axis=0)
         assert fall == pytest.approx(stats.chi2.ppf(level, 2) / 2, abs=0.02)
+
+
+def test_the_contours_around_two_maxima_are_two_pieces_with_no_bridge():
+    # Either part of the mixture can take either cluster of lifetimes.
+    middles = (np.arange(30) + 0.5) / 30
+    x = np.r_[stats.gamma(6).ppf(middles[1::2]), 10 * stats.gamma(30).ppf(middles)]
+    fit = ld.fit("mixture(weibull, lognormal)", x)
+    pieces = contours(fit.uncertainty("profile"), "weight", "scale").outlines[0.95]
+    assert len(pieces) == 2
+
+    def fall(weight, scale):
+        def minus(p):
+            first = stats.weibull_min.pdf(x, np.exp(p[0]), scale=scale)
+            second = stats.lognorm.pdf(x, np.exp(p[2]), scale=np.exp(p[1]))
+            return -np.log(weight * first + (1 - weight) * second).sum()
+
+        start = [1, 5.7, -1.5] if scale < 50 else [1.7, 1.7, -1]
+        return fit.loglik + optimize.minimize(minus, start).fun
+
+    edge = [fall(*point) for piece in pieces for point in piece[::6]]
+    assert edge == pytest.approx([stats.chi2.ppf(0.95, 2) / 2] * len(edge), abs=0.1)

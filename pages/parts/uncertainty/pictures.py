@@ -1,5 +1,7 @@
 """Bands, probability paper, profiles and contours."""
 
+from typing import cast
+
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -8,6 +10,7 @@ from lifedist.figures.curves import CURVES
 from lifedist.figures.paper import PAPERS, probability_paper
 from lifedist.figures.profiles import contour_figure, profile_figure
 from lifedist.formatting import format_percent
+from lifedist.inference.profile.region import Profile
 from lifedist.inference.profile.slices import contours, profile_curve
 from lifedist.inference.uncertainty import Uncertainty
 from pages.parts.errors import guarded
@@ -83,13 +86,21 @@ def _show_contours(analysis: Analysis, profile: Uncertainty) -> None:
         x = st.selectbox("Across", names, width=150, **keep("across", names[0], names))
         others = [name for name in names if name != x]
         y = st.selectbox("Up", others, width=150, **keep("up", others[0], others))
-    found = analysis.ask(("contours", x, y), contours, profile, x, y)
+    found = analysis.in_background(
+        "contours",
+        (analysis.key, x, y),
+        lambda executor, _: executor.submit(contours, cast(Profile, profile), x, y).result(),
+        "Tracing the regions",
+    )
+    if found is None:
+        return
     show_figure(contour_figure(found, analysis.colour), "Likelihood contours")
     st.caption(
         f"Joint confidence regions for {escape(x)} and {escape(y)}. A long thin one means that "
         "the data can hardly tell the two apart."
-        + " The regions go on past the edge of the plot."
-        * found.cut_off
+        + " The regions go on past the edge of the plot." * found.cut_off
+        + " Each piece surrounds a maximum of its own."
+        * any(len(pieces) > 1 for pieces in found.outlines.values())
     )
 
 
