@@ -74,6 +74,12 @@ class Model:
         return any(isinstance(node, Shift) for node in walk(self.chain))
 
     @cached_property
+    def thresholds(self) -> tuple[str, ...]:
+        """The parameters that are an age before which something cannot fail."""
+        shifts = (node.threshold for node in walk(self.chain) if isinstance(node, Shift))
+        return tuple(dict.fromkeys(each.name for each in shifts if isinstance(each, Parameter)))
+
+    @cached_property
     def can_be_cured(self) -> bool:
         return any(isinstance(node, Plus) for node in walk(self.chain))
 

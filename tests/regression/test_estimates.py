@@ -261,3 +261,12 @@ def test_a_baseline_with_no_top_is_not_recommended():
     *_, whole = rankings(data, ["weibull", "kumaraswamy_weibull"])
     assert whole.table.index[0] == "kumaraswamy_weibull"
     assert whole.recommendation.model == "weibull" and "set aside" in whole.recommendation.text
+
+
+@pytest.mark.parametrize("seed", [0, 3])
+def test_a_threshold_is_unbounded_if_the_likelihood_rises_from_zero(seed):
+    # With a shape below 1, the likelihood rises all the way from 0 to a pole at the first failure.
+    random = np.random.default_rng(seed)
+    load = random.normal(size=80)
+    frame = pd.DataFrame({"time": np.exp(load / 2) * random.weibull(0.5, 80), "load": load})
+    assert ld.regress("shifted(log_logistic)", frame, "load", time="time").status == "unbounded"

@@ -36,6 +36,7 @@ _MANY_ROWS = 1000
 _EDGE_UNITS = 3  # to a coefficient: as many as it takes to pin an edge at each end, and some more
 _SHARPEST = 1e3  # information about the location times its variance, which is 1 for a normal
 _FINEST = 1e-5  # log times that are closer than this count as tied
+_LOG_THRESHOLDS = np.linspace(-20, 20, 41)
 PLAIN = "log_logistic"  # for the first fit: its scores are bounded, so nothing overflows
 
 
@@ -82,15 +83,36 @@ class Search:
         residuals = moved(scouted.sample, self.likelihood.origin @ scouted.basis)
         ample = rows.sample.failures > _AMPLE_FAILURES * len(rows.basis)
         if ample and len(rows.sample.count) > _MANY_ROWS:
-            return self._from_tops_of(residuals)
+            return self._off_the_flat(self._from_tops_of(residuals))
         space = Space(model.parameters, self.held)
         starts = self._padded(space.full(space.z(starts_for(model, space, residuals))))
         starts = starts if also_from is None else np.vstack([starts, also_from])
         found = self._concluded(find_maxima(self.problem, self._w(starts)))
-        if found.usable.any():
-            return found
-        # With the slopes held there are fewer spikes to lure every climb away from a sound top.
-        return Estimates.joined([found, self._from_tops_of(residuals)])
+        if not found.usable.any():
+            # With the slopes held there are fewer spikes to lure every climb away from a sound top.
+            found = Estimates.joined([found, self._from_tops_of(residuals)])
+        return self._off_the_flat(found)
+
+    def _off_the_flat(self, found: Estimates) -> Estimates:
+        """Near 0 the likelihood is flat in a threshold's logarithm, even where it would rise.
+
+        So a limit there is no top if a later threshold does better, and gives way to the climb.
+        So does a start whose threshold lay past a failure.
+        """
+        for name in (name for name in self.model.thresholds if name not in self.held):
+            place = self.model.parameter_names.index(name)
+            kept, starts = np.ones(len(found), dtype=bool), []
+            at_zero, too_late = found.usable & found.runaway[:, place], found.value == -np.inf
+            for row in np.flatnonzero(at_zero | too_late):
+                others = np.tile(found.z[row], (len(_LOG_THRESHOLDS), 1))
+                others[:, place] = _LOG_THRESHOLDS
+                value = np.nan_to_num(self.value(others), nan=-np.inf, neginf=-np.inf)
+                if value.max() > found.value[row] + 1e-4:
+                    kept[row] = False
+                    starts.append(others[value.argmax()])
+            if starts:
+                found = self._walled(found.take(kept).along_with(self.climb(np.array(starts))))
+        return found
 
     def _from_tops_of(self, residuals: Sample) -> Estimates:
         tops = search(located(self.model), residuals, "mle", self.held)
@@ -154,11 +176,14 @@ class Search:
         return self.problem.space.w(z - self._shift)
 
     def _concluded(self, found: Estimates) -> Estimates:
+        return self._walled(replace(found, z=found.z + self._shift))
+
+    def _walled(self, found: Estimates) -> Estimates:
         # A threshold is a wall that moves with the coefficients. If some climbs find a pole there,
         # one that is stuck against it has found no top.
         walled = self.model.has_threshold and (found.status == UNBOUNDED).any()
         status = np.where(walled & found.stalled, UNBOUNDED, found.status)
-        return replace(found, z=found.z + self._shift, status=status)
+        return replace(found, status=status)
 
 
 def _is_rigid(model: Model, held: Mapping[str, float]) -> bool:
