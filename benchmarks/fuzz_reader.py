@@ -122,7 +122,9 @@ def run_case(content: bytes, options: dict[str, Any], chance: random.Random) -> 
             return reading.data is not None
         if reading.question.words:
             words = reading.question.words
-            options["status"] = {word: chance.choice(["failed", "running"]) for word in words}
+            answers = {word: chance.choice(["failed", "running"]) for word in words}
+            # As on the page, earlier answers stand.
+            options["status"] = options.get("status", {}) | answers
         else:
             options |= chance.choice(reading.question.answers).options
     raise AssertionError(f"The questions never end: {reading.question}")

@@ -151,7 +151,7 @@ def _set_aside(leader: Entry, best: Entry) -> list[str]:
 
 def _no_scale(pick: Entry) -> list[str]:
     caution = (
-        "It has no scale parameter, so its fit and its rank change with the unit of time. "
+        f"{pick.name} has no scale parameter, so its fit and rank change with the unit of time. "
         f"Those of scaled({pick.id}) do not."
     )
     return [] if pick.has_scale else [caution]

@@ -55,11 +55,14 @@ def open_page(
     if before:
         with guarded():
             before(workspace)
+    # Without covariates, the Regression page shows an example of its own.
+    regressed = page == "Regression" and not workspace.data.covariates.columns.empty
+    on_the_data = page in _ON_THE_DATA or regressed
     if heading:
         heading.title(title or page, anchor=False, width="content")
-        if page in _ON_THE_DATA:
+        if on_the_data:
             heading.caption(_whose(workspace), width="content")
-    if page in _ON_THE_DATA and workspace.data.cautions:
+    if on_the_data and workspace.data.cautions:
         guesses = escape(" ".join(workspace.data.cautions))
         st.caption(f":orange[:material/warning:] **Check how the file was read.** {guesses}")
     with st.sidebar:

@@ -38,6 +38,8 @@ def tally(verdicts: Iterable[str]) -> str:
     found = list(verdicts)
     if len(found) == 1:
         return f"Its one row {found[0]}."
+    if set(found) == {DIFFERS}:
+        return f"Of {len(found)} rows, none reproduces."
     plurals = {
         REPRODUCES: "reproduce",
         NEARLY: "nearly reproduce",

@@ -58,7 +58,7 @@ def _left_out(design: Design, summary: pd.DataFrame, over: str) -> Iterator[str]
         return
     missing = cells["share_limit"] + cells["share_failed"]
     worst = cells.loc[missing.idxmax()]
-    where = f"n = {worst['n']:,}" + (f" by {worst['method']}" * (len(design.methods) > 1))
+    where = f"n = {worst['n']:,}" + (f" by {worst['method'].upper()}" * (len(design.methods) > 1))
     sentences = [
         f"Of {cells['replicates'].sum():,} fits, {listed(told)}.",
         f"Their share is highest at {where}: {format_percent(missing.max())}.",

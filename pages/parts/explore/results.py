@@ -24,7 +24,7 @@ def show_plot(plot: Plot) -> None:
         return
     show_figure(plot.figure, plot.name)
     if plot.reason:
-        st.caption(f"Some is left out. {escape(plot.reason)}")
+        st.caption(f"Part of this could not be drawn. {escape(plot.reason)}")
 
 
 def show_values(table: pd.DataFrame, name: str, **options: Any) -> None:

@@ -81,15 +81,16 @@ def _show_estimates(fit: Fit, level: float) -> None:
     labels |= interval_labels(level)
     left, right = st.columns([3, 2])
     with left.container(gap="xsmall"):
-        st.markdown("**Estimates**")
+        st.markdown("**Estimates**, with Wald intervals")
         show_table(
             estimate_table(fit, level),
-            "Estimates",
+            "Estimates with Wald intervals",
             labels=labels,
             help={column: text for column, (_, text) in _ESTIMATES.items()},
             formats={"z": ".2f", "p": format_p_value},
             height="content",
         )
+        st.caption("These are often too narrow. The Uncertainty page has profile intervals.")
     correlation = fit.correlation.dropna(how="all").dropna(axis="columns", how="all")
     if len(correlation) > 1:
         with right.container(gap="xsmall"):

@@ -22,7 +22,7 @@ def show_properties(table: PrintedTable) -> None:
     checks = compute(partial(check_properties, table), EVERYONES_RESULTS, key)
     model = table.rows[0].distribution.model
     st.markdown(
-        f"**{wording.tally(check.verdict for check in checks)}** Each is the "
+        f"**{wording.tally(check.verdict for check in checks)}** A row is the "
         f"{escape(model.name)} distribution at one set of parameters. Each printed figure has "
         "ours on its right."
     )
