@@ -80,7 +80,7 @@ def test_an_engineer_gets_the_recommended_model_and_holds_a_shape(visit):
     expect(current_model(app)).to_have_value("Exponential")
     app.choose("Model in detail", "Weibull")
     # What a screen reader has of a table comes a moment after what is drawn.
-    app.main.locator("td", has_text="shape").wait_for(state="attached")
+    app.main.locator("td", has_text="shape").first.wait_for(state="attached")
     error = r_fit("genfan", "weibull")["se"]["shape"]
     estimates = read_table(app, by="Parameter")
     assert float(estimates["shape"]["Std. error"]) == pytest.approx(error, rel=1e-3)
