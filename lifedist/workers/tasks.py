@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Generator, Iterable, Sized
 from concurrent.futures import Executor, Future
+from functools import partial
 from itertools import islice
 from queue import SimpleQueue
 from typing import TypeVar
+
+from lifedist.workers.blas import on_one_thread
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -28,7 +31,7 @@ def run_tasks(
     generator cancels the tasks that remain.
     """
     listed = tasks if isinstance(tasks, Sized) else list(tasks)
-    total = len(listed)
+    total, function = len(listed), partial(on_one_thread, function)
     if progress:
         progress(0, total)
     if executor is None:

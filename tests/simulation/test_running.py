@@ -59,7 +59,8 @@ def test_the_default_is_this_machines_workers(whole, monkeypatch):
 def test_the_threads_of_blas_change_no_bit_of_a_large_sample():
     script = (
         "import lifedist as ld; truth = ld.model('weibull')(2, 3);"
-        "print(ld.simulate(truth, [70_000], 4, censoring='random:20%').summary.to_csv())"
+        "print(ld.simulate(truth, [70_000], 4, censoring='random:20%').summary.to_csv());"
+        "print(ld.simulate(truth, [3000], 30).estimates.to_csv())"
     )
     printed = {
         subprocess.check_output(

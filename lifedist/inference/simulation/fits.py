@@ -7,6 +7,7 @@ import numpy as np
 
 from lifedist.arrays import Floats
 from lifedist.errors import InputError
+from lifedist.fitting.covariance import carried
 from lifedist.fitting.estimate import Estimate
 from lifedist.fitting.stack import SampleStack
 from lifedist.fitting.verdict import FAILED, Estimates
@@ -62,9 +63,7 @@ def labelled_like(
             continue
         z = model.mapped(swap.becomes, model.point(found.z))
         matrix = model.mapped(swap.becomes, model.point(np.eye(len(truth)))).T.round()
-        covariance = matrix @ np.nan_to_num(found.covariance) @ matrix.T
-        unknown = np.isnan(found.covariance.diagonal(axis1=1, axis2=2)) @ (matrix != 0).T
-        covariance[unknown[:, None] | unknown[..., None]] = np.nan
+        covariance = carried(found.covariance, matrix)
         turn = (distance(z) < distance(found.z))[:, None]
         found = replace(
             found,
