@@ -99,8 +99,8 @@ def _within_reach(pick: Entry, ranked: Sequence[Entry]) -> str:
     close = [entry for entry in others if _gap(entry, best) <= AS_GOOD]
     if not close:
         return f"{lowest}, and the next, {others[0].name}, is {_gap(others[0], best):.1f} behind."
-    rivals = f"{close[0].name} fits" if len(close) == 1 else f"{len(close)} others fit"
-    return f"{lowest}. {rivals} about as well, but no regular model that does so is simpler."
+    rivals = f"{close[0].name} is" if len(close) == 1 else f"{len(close)} others are"
+    return f"{lowest}. {rivals} within {AS_GOOD:g} of it, but no regular one that close is simpler."
 
 
 def _only_a_limit(pick: Entry, regular: Sequence[Entry]) -> str:

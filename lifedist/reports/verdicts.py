@@ -42,7 +42,7 @@ def submodel_verdict(fit: Estimate, tests: Sequence[SubmodelTest]) -> str:
             f"{' or '.join(enough)}, so a simpler model may be enough."
         )
     if beaten:
-        which = "sub-model" if len(tests) == 1 else "sub-models"
+        which = f"sub-model {tests[0].name}" if len(tests) == 1 else "sub-models"
         rest = " that have a p-value" * (beaten < len(tests))
         return f"The {fit.model.name} model fits significantly better than its {which}{rest}."
     return f"A small p would mean that {fit.model.name} fits better than the simpler model."

@@ -78,7 +78,7 @@ def show_growing_table(
         texts[heading] = [format_cell(value, formats.get(column)) for value in values]
         if values.dtype.kind in "iuf":
             configuration[heading] = st.column_config.TextColumn(alignment="right")
-    st.dataframe(
+    st.container(key="growing-table").dataframe(
         pd.DataFrame(texts), column_config=configuration, hide_index=True, alt=name, **options
     )
 

@@ -19,7 +19,7 @@ def entry(name, k, aicc, status="regular", **more):
         ([entry("a", 4, 100), entry("b", 2, 103)], "a", "the next, B, is 3.0 behind"),
         ([entry("a", 4, 100), entry("b", 3, 101), entry("c", 2, 102)], "c", "(2 against 4)"),
         ([entry("a", 4, 100), entry("b", 3, 101), entry("c", 2, 102.1)], "b", "(3 against 4)"),
-        ([entry("a", 2, 100), entry("b", 2, 100.5)], "a", "B fits about as well"),
+        ([entry("a", 2, 100), entry("b", 2, 100.5)], "a", "B is within 2 of it"),
         ([entry("a", 1, 100, "limit"), entry("b", 3, 101)], "b", "has a regular maximum"),
         ([entry("a", 2, 100)], "a", "compared with no other"),
     ],
