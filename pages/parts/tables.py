@@ -78,6 +78,10 @@ def show_growing_table(
         texts[heading] = [format_cell(value, formats.get(column)) for value in values]
         if values.dtype.kind in "iuf":
             configuration[heading] = st.column_config.TextColumn(alignment="right")
+        else:
+            # The grid would keep the width that suited its first rows.
+            width = 30 + 7 * max(map(len, [heading, *texts[heading]]))
+            configuration[heading] = st.column_config.TextColumn(width=width)
     st.container(key="growing-table").dataframe(
         pd.DataFrame(texts), column_config=configuration, hide_index=True, alt=name, **options
     )
