@@ -70,6 +70,13 @@ def singular(unit: str) -> str:
     return _SINGULAR.get(unit) or (unit[:-1] if plural else unit)
 
 
+def with_unit(quantity: str, unit: str = "", per: bool = False) -> str:
+    """'Time (hours)', or with `per` 'Hazard (per hour)'."""
+    if unit and per:
+        unit = f"per {singular(unit)}"
+    return f"{quantity} ({unit})" if unit else quantity
+
+
 def listed(items: Iterable[object], most: int = 8, last: str = "and") -> str:
     """'a, b and c', or 'a, b and 12 more'."""
     texts = list(items)

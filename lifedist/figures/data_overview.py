@@ -36,20 +36,25 @@ class Overview:
 
 
 def data_overview(
+    sample: Sample, quantity: str = "Time", level: float = 0.95, after: float = 0.0
+) -> Overview:
+    """`after` conditions the survival and cumulative hazard curves on reaching that age."""
+    curve = survival_estimate(sample, level, after)
+    return Overview(describe(sample), curve, data_panels(sample, quantity, level, after))
+
+
+def data_panels(
     sample: Sample,
     quantity: str = "Time",
     level: float = 0.95,
     after: float = 0.0,
     titles: Collection[str] | None = None,
-) -> Overview:
-    """`after` conditions the survival and cumulative hazard curves on reaching that age.
-
-    With `titles`, only those panels are drawn.
-    """
-    curve = survival_estimate(sample, level, after)
+) -> tuple[Panel, ...]:
+    """The overview's panels, or only those with these `titles`."""
     band = f"The shading is a {format_percent(level, 6)} pointwise band."
 
     def survival() -> tuple[go.Figure, str]:
+        curve = survival_estimate(sample, level, after)
         notes = [band] * bool(np.isfinite(curve.lower).any()) + list(curve.notes)
         if sample.has_intervals:
             notes.append("Where the curve slopes, the data do not say when within the interval.")
@@ -84,8 +89,7 @@ def data_overview(
         "Cumulative hazard": cumulative_hazard,
         "Failure rate": hazard,
     }
-    drawn = tuple(_panel(title, panels[title]) for title in (panels if titles is None else titles))
-    return Overview(describe(sample), curve, drawn)
+    return tuple(_panel(title, panels[title]) for title in titles or panels)
 
 
 def _panel(title: str, draw: Callable[[], tuple[go.Figure, str]]) -> Panel:

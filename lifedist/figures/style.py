@@ -9,7 +9,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from lifedist.fitting.estimators import METHODS
-from lifedist.formatting import singular
+from lifedist.formatting import with_unit
 
 # Okabe and Ito's colour-blind-safe set, without the black and the yellow, each of which
 # vanishes on one of the two backgrounds.
@@ -104,13 +104,6 @@ def translucent(colour: str, opacity: float = 0.18) -> str:
 def escape_plotly(text: str) -> str:
     """Text that Plotly shows as it is, with no tag, formula or template field."""
     return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
-
-
-def with_unit(quantity: str, unit: str = "", per: bool = False) -> str:
-    """'Time (hours)', or with `per` 'Hazard (per hour)'."""
-    if unit and per:
-        unit = f"per {singular(unit)}"
-    return f"{quantity} ({unit})" if unit else quantity
 
 
 def axis_title(quantity: str, unit: str = "", per: bool = False) -> str:

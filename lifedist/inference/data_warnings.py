@@ -4,6 +4,9 @@ from lifedist.samples.rounding import rounding_warning
 from lifedist.samples.sample import Sample
 
 _FEW_FAILURES = 10
+# An answer lies beyond the data, or far beyond, at these multiples of the oldest age in them. Far
+# is also that multiple of its cumulative hazard.
+BEYOND, FAR = 1.2, 2.0
 
 
 def data_warnings(sample: Sample) -> list[str]:

@@ -9,6 +9,7 @@ from lifedist.arrays import Floats
 from lifedist.models.distribution import Distribution
 from lifedist.samples.sample import Sample
 
+POOR_FIT = 0.05  # a p below this
 _FAILURES_IN_A_SPAN = 6
 _MOST_SPANS = 10
 

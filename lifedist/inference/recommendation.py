@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from lifedist.fitting.verdict import REGULAR
 from lifedist.formatting import format_p_value
 from lifedist.inference.entries import Entry
+from lifedist.inference.misfit import POOR_FIT
 
 # Burnham and Anderson's rules of thumb for a difference in AICc.
 AS_GOOD, FAR_WORSE = 2.0, 10.0
-_POOR_FIT = 0.05
 
 
 @dataclass(frozen=True)
@@ -117,12 +117,12 @@ def _only_a_limit(pick: Entry, regular: Sequence[Entry]) -> str:
 
 
 def _poor_fit(pick: Entry, ranked: Sequence[Entry]) -> list[str]:
-    if not pick.misfit_p < _POOR_FIT:
+    if not pick.misfit_p < POOR_FIT:
         return []
     test = "Anderson-Darling" if "ad_p" in pick.figures else "failures seen against expected"
     p = format_p_value(pick.misfit_p)
     evidence = f"{test}, p {'< ' + p[1:] if p.startswith('<') else '= ' + p}"
-    opening = "Even the best fit is poor" if ranked[0].misfit_p < _POOR_FIT else "Its fit is poor"
+    opening = "Even the best fit is poor" if ranked[0].misfit_p < POOR_FIT else "Its fit is poor"
     return [
         f"{opening}: the data depart from its curve by more than chance allows ({evidence}). "
         "See how far in the plots, and try more flexible models before you rely on it."

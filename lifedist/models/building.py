@@ -29,7 +29,7 @@ def added(inputs: Sequence[Model]) -> Model:
         submodels=_fewer(inputs, parts),
         swaps=tuple(swaps),
     )
-    return _finished(built, parts, held=_redundant_in_pairs(parts) if len(parts) > 2 else {})
+    return _finished(built, parts, _redundant_in_pairs(parts) if len(parts) > 2 else _held(parts))
 
 
 def generated(generator: Generator, inputs: Sequence[Model]) -> Model:
@@ -62,7 +62,7 @@ def generated(generator: Generator, inputs: Sequence[Model]) -> Model:
         submodels=tuple(submodels),
         swaps=tuple(swaps),
     )
-    return _finished(built, parts, preferred=list(examples)[::-1])
+    return _finished(built, parts, _held(parts), preferred=list(examples)[::-1])
 
 
 def with_fixed(model: Model, fixed: Mapping[str, float]) -> Model:
@@ -78,7 +78,7 @@ def with_fixed(model: Model, fixed: Mapping[str, float]) -> Model:
         chain=substitute(model.chain, {name: Constant(value) for name, value in fixed.items()}),
         defaults=defaults,
     )
-    return _finished(built, [])
+    return _finished(built, [], {})
 
 
 def _fewer(
@@ -98,9 +98,13 @@ def _fewer(
     return tuple(found.values())
 
 
+def _held(parts: Sequence[Model]) -> dict[str, float]:
+    return {name: value for part in parts for name, value in part.redundant.items()}
+
+
 def _redundant_in_pairs(parts: Sequence[Model]) -> dict[str, float]:
     """What is redundant in two modes is so in the whole sum, and is far quicker to find there."""
-    held = {name: value for part in parts for name, value in part.redundant.items()}
+    held = _held(parts)
     for later, earlier in combinations(reversed(parts), 2):
         defaults = {**earlier.defaults, **later.defaults}
         law = competing(earlier.chain, later.chain)
@@ -109,12 +113,8 @@ def _redundant_in_pairs(parts: Sequence[Model]) -> dict[str, float]:
 
 
 def _finished(
-    built: Model,
-    parts: Sequence[Model],
-    preferred: Sequence[str] = (),
-    held: Mapping[str, float] | None = None,
+    built: Model, parts: Sequence[Model], held: Mapping[str, float], preferred: Sequence[str] = ()
 ) -> Model:
-    held = held or {name: value for part in parts for name, value in part.redundant.items()}
     order = [*preferred, *built.parameter_names[::-1]]
     redundant = identifiability.redundant(built.chain, built.defaults, held, order)
     return replace(

@@ -10,6 +10,7 @@ import pandas as pd
 
 from lifedist.arrays import Values
 from lifedist.errors import InputError
+from lifedist.formatting import with_unit
 from lifedist.inference.intervals import Interval
 from lifedist.inference.reliability.wording import given
 from lifedist.inference.uncertainty import INTERVAL_METHODS, Uncertainty
@@ -71,7 +72,7 @@ class Derived:
         kind = DERIVED[self.kind]
         at = given(self.at, unit) if kind.argument == "time" else f"{self.at:g}"
         text = kind.label.format(at).replace("B50 life", "Median life")
-        return f"{text} ({unit})" if unit and kind.is_time else text
+        return with_unit(text, unit) if kind.is_time else text
 
     def interval(self, uncertainty: Uncertainty) -> Interval:
         function = DERIVED[self.kind].function

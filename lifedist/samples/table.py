@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lifedist.errors import InputError
+from lifedist.formatting import with_unit
 from lifedist.samples.sample import Sample
 
 
@@ -43,7 +44,7 @@ class LifetimeData:
     @property
     def axis_title(self) -> str:
         """What is measured, with its unit where that is known: 'Time (hours)'."""
-        return f"{self.quantity} ({self.sample.unit})" if self.sample.unit else self.quantity
+        return with_unit(self.quantity, self.sample.unit)
 
     def frame(self) -> pd.DataFrame:
         """The rows as a table that `read` reads back: the sample's columns, then the covariates."""

@@ -23,7 +23,7 @@ from lifedist.figures import (
     reliability,
     simulation,
 )
-from lifedist.figures.data_overview import data_overview
+from lifedist.figures.data_overview import data_panels
 from lifedist.figures.framing import Axis
 from lifedist.figures.live import explore
 from lifedist.figures.live.overlay import overlay_of
@@ -183,7 +183,5 @@ def test_an_estimator_has_one_line_on_every_page(gallery):
 
 def test_a_caption_does_not_round_a_level_to_100_or_a_share_to_0_percent():
     fleet = ld.Sample([1, 2, 4, 7, 10], [1, 1, 1, 1, 0], count=[1, 1, 1, 1, 3996])
-    survival, bars = data_overview(
-        fleet, level=0.999, titles=["Survival curve", "Histogram"]
-    ).panels
+    survival, bars = data_panels(fleet, level=0.999, titles=["Survival curve", "Histogram"])
     assert "99.9% pointwise" in survival.caption and "the 0.1% estimated" in bars.caption

@@ -18,8 +18,9 @@ from lifedist.figures.live.scene import Line, Panel, Scene, Slider, frame_values
 from lifedist.figures.live.sliders import describe, label, parameter_sliders, value_text
 from lifedist.figures.live.still import panel_figure
 from lifedist.figures.live.view import SCALES, View
-from lifedist.figures.style import DASHES, model_colour, other_colours, with_unit
+from lifedist.figures.style import DASHES, model_colour, other_colours
 from lifedist.figures.tracing import RATES, trace
+from lifedist.formatting import with_unit
 from lifedist.models.distribution import Distribution
 
 if TYPE_CHECKING:

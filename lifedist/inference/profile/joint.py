@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 
@@ -41,12 +40,11 @@ class Contours:
 
 @dataclass(frozen=True)
 class _Run:
-    """One piece of the region at the `level`-th level: its bent ends in x, and points within it."""
+    """One piece of the region at the `level`-th level: its bent ends in x."""
 
     level: int
     low: float
     high: float
-    known: Floats
 
     @property
     def slices(self) -> Floats:
@@ -72,22 +70,18 @@ def contours(profile: Profile, x: str, y: str, levels: Sequence[float] = LEVELS)
     ridge, value = traced(profile, across, window[0])
     peaks = _peaks(profile, goals.max())
     if len(peaks) > 1:
-        runs = _around_peaks(profile, x, peaks, goals, window[0])
+        groups = [_around(profile, x, peak, goals, window[0]) for peak in peaks]
     else:
-        runs = [
-            _Run(place, low, high, ridge)
-            for place, goal in enumerate(goals)
-            for low, high in _runs(bent(ridge[:, across]), surface.root(value), goal)
-        ]
+        groups = [(ridge, _along(bent(ridge[:, across]), surface.root(value), goals))]
+    runs = [run for _, group in groups for run in group]
     if not runs:
         raise InputError(f"The likelihood is too uneven in {x} for contours. Choose another pair.")
     slices = np.array([run.slices for run in runs])
-    # Runs that share their known points are climbed in one batch.
-    batches = [list(batch) for _, batch in groupby(runs, key=lambda run: id(run.known))]
     z = np.vstack(
         [
-            best_at(surface, across, np.concatenate([r.slices for r in batch]), batch[0].known)[0]
-            for batch in batches
+            best_at(surface, across, np.concatenate([run.slices for run in group]), known)[0]
+            for known, group in groups
+            if group
         ]
     )
     twice, side = np.vstack([z, z]), np.repeat([-1.0, 1.0], len(z))
@@ -121,25 +115,25 @@ def _peaks(profile: Profile, goal: float) -> Floats:
     return z[surface.root(surface(z)[0]) < goal][:_MOST_PEAKS]
 
 
-def _around_peaks(
-    profile: Profile, x: str, peaks: Floats, goals: Floats, window: Floats
-) -> list[_Run]:
-    """Each peak's own piece. The best points along x would jump between them, and bridge a gap."""
+def _around(
+    profile: Profile, x: str, peak: Floats, goals: Floats, window: Floats
+) -> tuple[Floats, list[_Run]]:
+    """Points near one of several peaks, and its own runs.
+
+    The best points along x would jump between the peaks, and bridge a gap.
+    """
     surface, measure = profile.surface, Parameters(profile.fit, [x])
-    runs = []
-    for peak, root in zip(peaks, surface.root(surface(peaks)[0]), strict=True):
-        places = np.flatnonzero(root < goals)
-        side, goal = np.tile([-1.0, 1.0], len(places)), goals[places].repeat(2)
-        starts, which = np.tile(peak, (len(side), 1)), np.zeros(len(side), dtype=np.intp)
-        reach = Tracks(surface, measure, starts, which, side, goal).run()
-        ends = bent(np.clip(side * reach.end, *window)).reshape(-1, 2)
-        known = np.vstack([peak, reach.visited])
-        runs += [
-            _Run(int(place), low, high, known)
-            for place, (low, high) in zip(places, ends, strict=True)
-            if low < high
-        ]
-    return runs
+    places = np.flatnonzero(surface.root(surface(peak[None])[0]) < goals)
+    side, goal = np.tile([-1.0, 1.0], len(places)), goals[places].repeat(2)
+    starts, which = np.tile(peak, (len(side), 1)), np.zeros(len(side), dtype=np.intp)
+    reach = Tracks(surface, measure, starts, which, side, goal).run()
+    ends = bent(np.clip(side * reach.end, *window)).reshape(-1, 2)
+    runs = [_Run(int(place), *pair) for place, pair in zip(places, ends, strict=True)]
+    return np.vstack([peak, reach.visited]), [run for run in runs if run.low < run.high]
+
+
+def _along(x: Floats, root: Floats, goals: Floats) -> list[_Run]:
+    return [_Run(place, *ends) for place, goal in enumerate(goals) for ends in _runs(x, root, goal)]
 
 
 def _runs(x: Floats, root: Floats, goal: float) -> list[tuple[float, float]]:

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from lifedist.arrays import Floats
 from lifedist.errors import InputError
 from lifedist.formatting import format_percent
+from lifedist.inference.data_warnings import BEYOND, FAR
 from lifedist.inference.regression.covariates import is_numeric
 from lifedist.inference.regression.data import Cases
 from lifedist.inference.regression.estimate import RegressionEstimate
@@ -97,8 +98,7 @@ def _past_the_data(fit: RegressionEstimate, shares: Floats) -> list[str]:
     """The covariates only stretch time, so the furthest unit has seen one share fail, for all."""
     distribution, oldest = fit.centre.distribution, fit.centre.sample.time.max()
     seen = float(distribution.cdf(oldest))
-    # As for a single sample: a fifth further in time, or twice as far in cumulative hazard.
-    reach = min(float(distribution.cdf(1.2 * oldest)), 1 - (1 - seen) ** 2)
+    reach = min(float(distribution.cdf(BEYOND * oldest)), 1 - (1 - seen) ** FAR)
     if not (shares > reach).any():
         return []
     return [

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from lifedist.fitting.estimate import Estimate
 from lifedist.formatting import format_percent
+from lifedist.inference.data_warnings import BEYOND, FAR
 from lifedist.inference.reliability.wording import amount
 
-_BEYOND, _FAR = 1.2, 2.0  # as multiples of the oldest age in the data
 _UNSEEN = 0.25  # failures expected in the whole sample
 _MUCH = 0.1
 
@@ -33,13 +33,13 @@ def too_late(fit: Estimate, age: float) -> list[Caution]:
         return []
     # Where lives vary little, a short step in time is a long one in risk.
     risk, known = fit.distribution.cumulative_hazard([age, oldest])
-    far = age >= _FAR * oldest or risk >= _FAR * known
+    far = age >= FAR * oldest or risk >= FAR * known
     text = (
         f"This lies {'far ' * bool(far)}beyond the data: it reaches an age of {amount(age, unit)}, "
         f"and no unit was seen past {amount(oldest, unit)}."
     )
     text += " It rests on the model's shape, which the data cannot check there." * bool(far)
-    return [Caution(text, bool(far or age > _BEYOND * oldest))]
+    return [Caution(text, bool(far or age > BEYOND * oldest))]
 
 
 def too_early(fit: Estimate, age: float) -> list[Caution]:

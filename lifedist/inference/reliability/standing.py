@@ -4,12 +4,10 @@ from lifedist.fitting.estimate import Estimate
 from lifedist.fitting.verdict import LIMIT, UNBOUNDED
 from lifedist.inference.data_warnings import data_warnings
 from lifedist.inference.goodness import goodness
-from lifedist.inference.misfit import failure_count_p
+from lifedist.inference.misfit import POOR_FIT, failure_count_p
 from lifedist.inference.reliability.answers import uncertainty_of
 from lifedist.inference.reliability.wording import opening, p_is
 from lifedist.inference.uncertainty import Uncertainty
-
-_POOR_FIT = 0.05
 
 
 def fit_warnings(fit: Estimate | Uncertainty, misfit: bool = True) -> tuple[str, ...]:
@@ -32,7 +30,7 @@ def fit_warnings(fit: Estimate | Uncertainty, misfit: bool = True) -> tuple[str,
             f"{fit.model.name} fits these data only in a limit. Its answers hold within the data, "
             "but should not be trusted beyond them."
         )
-    if misfit and fit.free and (p := _misfit_p(fit)) < _POOR_FIT:
+    if misfit and fit.free and (p := _misfit_p(fit)) < POOR_FIT:
         warnings.append(
             f"{fit.model.name} fits these data poorly ({p_is(p)}). Its intervals take the model to "
             "be right, so they may all miss. Try another model."

@@ -9,7 +9,7 @@ from functools import partial
 import plotly.graph_objects as go
 
 from lifedist.figures.bands import band_figure
-from lifedist.figures.data_overview import data_overview
+from lifedist.figures.data_overview import data_panels
 from lifedist.figures.fits import component_figure, fitted_figure, pp_figure
 from lifedist.figures.paper import probability_paper
 from lifedist.figures.regression import forest_figure
@@ -91,7 +91,7 @@ def _drawn(name: str, draw: Callable[[], go.Figure]) -> tuple[Picture, ...]:
 
 
 def _of_the_data(sample: Sample, quantity: str) -> tuple[Picture, ...]:
-    panels = data_overview(sample, quantity).panels
+    panels = data_panels(sample, quantity)
     return tuple(Picture(p.title, p.figure, p.caption) for p in panels if p.title in _OF_THE_DATA)
 
 

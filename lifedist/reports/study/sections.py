@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from lifedist.fitting.verdict import REGULAR, UNBOUNDED
-from lifedist.formatting import Format, format_cell, format_p_value, format_percent
+from lifedist.formatting import Format, format_cell, format_p_value, format_percent, with_unit
 from lifedist.inference.comparison import Comparison
 from lifedist.inference.fit import Fit
 from lifedist.inference.goodness import STATISTICS
@@ -103,7 +103,7 @@ def groups(findings: Findings) -> Iterator[Block]:
     yield Text(found.sentence, lead=f"By {found.column}.")
     yield from texts(found.warnings, "warning")
     yield _table("Tests of the groups", found.test_table(), level, _TEST_FORMATS)
-    yield _table("B10 life by group" + f" ({unit})" * bool(unit), found.table(), level)
+    yield _table(with_unit("B10 life by group", unit), found.table(), level)
     yield from small_print(*found.notes)
 
 

@@ -11,6 +11,7 @@ import pandas as pd
 
 from lifedist.arrays import Mask
 from lifedist.errors import InputError
+from lifedist.formatting import with_unit
 from lifedist.samples.reading import vocabulary as known
 from lifedist.samples.reading.findings import Answer, Findings, Unanswered, named_rows, quoted
 from lifedist.samples.reading.footers import without_footers
@@ -187,7 +188,7 @@ def _as_list(table: Table, findings: Findings) -> Table:
     stacked = stacked[stacked != ""]
     check_size(len(stacked), 2)
     unit = unit_in(table.title)
-    columns = {f"Time ({unit})" if unit else "Time": stacked.to_numpy()}
+    columns = {with_unit("Time", unit): stacked.to_numpy()}
     if table.named:
         columns["Group"] = stacked.index.get_level_values(1).to_numpy()
     findings.assume(f"Every number in the {cells.shape[1]} columns is a lifetime.")

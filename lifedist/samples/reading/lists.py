@@ -13,6 +13,7 @@ import pandas as pd
 
 from lifedist import limits
 from lifedist.errors import InputError
+from lifedist.formatting import with_unit
 from lifedist.samples.reading import vocabulary as known
 from lifedist.samples.reading.findings import Findings, quoted
 from lifedist.samples.reading.grid import Grid, check_size, grid_from_rows
@@ -59,7 +60,7 @@ def read_list(text: str, layout: str | None, findings: Findings) -> Grid | None:
     if title:
         findings.assume(f"{quoted(title[0])} is a title.")
     unit = unit_in(" ".join(title))
-    name = f"Time ({unit})" if unit else "Time"
+    name = with_unit("Time", unit)
     pairs = len(items) > 2 and len(items) % 2 == 0
     if pairs and all(item.isalpha() for item in items[1::2]) and is_number(items[0]):
         return _numbered({name: items[::2], "Status": items[1::2]})

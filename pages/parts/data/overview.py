@@ -1,15 +1,15 @@
 """The current data: what they are, where to go next, and what they show without a model."""
 
 from dataclasses import replace
-from functools import partial
 
 import pandas as pd
 import streamlit as st
 
-from lifedist.figures.data_overview import Overview, Panel, data_overview
+from lifedist.figures.data_overview import Panel, data_panels
 from lifedist.reports.analysis import LEVELS
 from lifedist.samples.datasets import dataset_entry
-from lifedist.samples.summary import headline
+from lifedist.samples.nonparametric import survival_estimate
+from lifedist.samples.summary import describe, headline
 from lifedist.samples.units import TIME_UNITS, conversions
 from pages.parts.data.draft import current_draft, use_changed_data
 from pages.parts.data.rounding import offer_intervals, warn_of_rounding
@@ -76,14 +76,12 @@ def show_overview(workspace: Workspace) -> None:
         after = _starting_age(workspace) if sample.has_late_entry else 0.0
         offer_intervals(workspace)
     name, tab = open_tab(_TABS, "data.pictures")
-    key = "overview", quantity, level, after, name
-    overview = partial(data_overview, sample, quantity, level, after, _TABS[name])
     with tab:
-        if _TABS[name]:
-            # The curve is as large as the data, so it is not kept with each tab's figures.
-            _show_panels(*workspace.cached(key, lambda: overview().panels))
+        if titles := _TABS[name]:
+            choices = quantity, level, after, titles
+            _show_panels(*workspace.cached(("panels", *choices), data_panels, sample, *choices))
         else:
-            _show_tables(workspace, workspace.cached(key, overview))
+            _show_tables(workspace, level, after)
 
 
 def _change_unit(workspace: Workspace) -> None:
@@ -160,10 +158,12 @@ def _show_panel(panel: Panel) -> None:
         st.caption(escape(panel.caption))
 
 
-def _show_tables(workspace: Workspace, overview: Overview) -> None:
+def _show_tables(workspace: Workspace, level: float, after: float) -> None:
+    sample = workspace.sample
+    curve = workspace.cached(("curve", level, after), survival_estimate, sample, level, after)
     st.subheader("Summary statistics", anchor=False)
     labels = {"statistic": "Statistic", "value": "Value", "note": "Note"}
-    statistics = overview.statistics.reset_index()
+    statistics = workspace.cached("statistics", describe, sample).reset_index()
     # The grid would size the column by its first rows, which have no notes.
     notes = st.column_config.TextColumn(
         "Note", width=50 + 6 * int(statistics["note"].str.len().max())
@@ -176,10 +176,10 @@ def _show_tables(workspace: Workspace, overview: Overview) -> None:
             height="content",
             column_config={"note": notes},
         )
-    name = f"{overview.curve.method} estimate"
+    name = f"{curve.method} estimate"
     with st.expander(f"The {name}, step by step", key="data.steps", on_change="rerun") as steps:
         if steps.open:
-            _show_rows(overview.curve.table(), name, _CURVE_LABELS)
+            _show_rows(curve.table(), name, _CURVE_LABELS)
     with st.expander("The data, row by row", key="data.rows", on_change="rerun") as rows:
         if rows.open:
             dataset_id = workspace.data.dataset_id

@@ -8,6 +8,7 @@ from lifedist.samples.reading.options import MEANINGS
 from pages.parts.data.choices import choose_last_day, choose_sheet, show_choices
 from pages.parts.data.draft import Draft, current_draft, read_draft
 from pages.parts.data.overview import show_ways_on
+from pages.parts.remarks import show_warnings
 from pages.parts.tables import show_downloads
 from pages.parts.text import escape
 from pages.parts.workspace import Workspace
@@ -38,7 +39,7 @@ def review_reading(workspace: Workspace) -> None:
         else:
             _show_unusable(draft, reading)
         for number, caution in enumerate(reading.cautions):
-            st.warning(escape(caution), icon=":material/warning:")
+            show_warnings([caution])
             _offer(draft, reading.alternatives.get(caution, ()), f"instead.{number}")
         if reading.data:
             with st.container(horizontal=True):

@@ -6,7 +6,7 @@ import streamlit as st
 
 from lifedist.samples.rounding import as_intervals, coarse_step, rounding_warning
 from pages.parts.data.draft import use_changed_data
-from pages.parts.text import escape
+from pages.parts.remarks import show_warnings
 from pages.parts.workspace import Workspace
 
 _WAYS = {
@@ -17,8 +17,7 @@ _WAYS = {
 
 
 def warn_of_rounding(workspace: Workspace) -> None:
-    if warning := workspace.cached("rounding warning", rounding_warning, workspace.sample):
-        st.warning(escape(warning), icon=":material/warning:")
+    show_warnings([workspace.cached("rounding warning", rounding_warning, workspace.sample)])
 
 
 def offer_intervals(workspace: Workspace) -> None:

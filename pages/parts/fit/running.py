@@ -86,13 +86,18 @@ def use_recommended_model(workspace: Workspace) -> None:
     """
     job = find_job(_JOB, _job_key(workspace)) if workspace.model_chosen else _awaited(workspace)
     with st.container(gap="xsmall"):
-        if job and not job.running and job.result and job.result.recommendation.model:
+        if job and has_recommended(job):
             follow_recommendation(workspace, job.result)
             with st.container(horizontal=True, vertical_alignment="center"):
                 _mention(workspace, job.result)
             if not workspace.model_chosen:
                 show_warnings(job.result.recommendation.warnings)
         offer_intervals(workspace)
+
+
+def has_recommended(job: Job) -> bool:
+    """Whether a comparison has ended, or been stopped, with a model to recommend."""
+    return bool(not job.running and job.result and job.result.recommendation.model)
 
 
 def _job_key(workspace: Workspace) -> Hashable:

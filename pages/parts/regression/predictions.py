@@ -8,7 +8,7 @@ import streamlit as st
 
 from lifedist.figures.life_stress import life_stress_figure
 from lifedist.figures.regression import prediction_figure
-from lifedist.formatting import format_number, format_percent
+from lifedist.formatting import format_number, format_percent, with_unit
 from lifedist.inference.regression import Regression, prediction
 from lifedist.inference.regression.covariates import FORMS, NUMBER, level_text
 from lifedist.inference.regression.life_stress import stresses
@@ -67,7 +67,7 @@ def _choose_value(study: Study, name: str, typical: Any) -> Any:
         return levels[st.selectbox(escape(name), list(levels), width=180, **keep)]
     unit = FORMS[design.form_of(name) or NUMBER].unit
     return st.number_input(
-        escape(name) + f" ({unit})" * bool(unit),
+        with_unit(escape(name), unit),
         step=_step(study.data.covariates[name].to_numpy(float)),
         format="%g",
         width=180,
@@ -167,7 +167,7 @@ def _show_curves(study: Study, at: dict[str, Any]) -> None:
 def _show_lives(study: Study, lives: pd.DataFrame) -> None:
     st.subheader("B-lives", anchor=False)
     table = lives.set_axis(pd.Index(map(_life_name, lives.index), name="life"))
-    labels = {"life": "Life", "estimate": f"Estimate ({study.unit})" if study.unit else "Estimate"}
+    labels = {"life": "Life", "estimate": with_unit("Estimate", study.unit)}
     if study.log_time:
         with np.errstate(divide="ignore"):
             table = table.join(np.log(table).add_prefix("log_"))

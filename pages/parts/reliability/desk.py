@@ -8,7 +8,7 @@ import streamlit as st
 from lifedist import limits
 from lifedist.errors import InputError
 from lifedist.fitting.verdict import UNBOUNDED
-from lifedist.formatting import format_percent
+from lifedist.formatting import format_percent, with_unit
 from lifedist.inference.comparison import Comparison
 from lifedist.inference.fit import Fit
 from lifedist.inference.reliability import Answer, Question, Spread, across_models, fit_warnings
@@ -16,7 +16,7 @@ from lifedist.inference.reliability.form import Form
 from lifedist.inference.uncertainty import Uncertainty, default_method
 from lifedist.models.expressions import model as find_model
 from lifedist.reports.analysis import LEVELS
-from pages.parts.fit.running import compared_ids, comparison_job
+from pages.parts.fit.running import compared_ids, comparison_job, has_recommended
 from pages.parts.frame import link_to
 from pages.parts.jobs import show_job
 from pages.parts.remarks import show_warnings
@@ -77,8 +77,7 @@ class Desk:
         st.number_input(escape(label), help=help, width=width, **options, **self.keep(name))
 
     def ask_time(self, label: str, name: str, help: str | None = None, width: Any = 190) -> None:
-        unit = self.workspace.sample.unit
-        self.ask_number(f"{label} ({unit})" if unit else label, name, help, width)
+        self.ask_number(with_unit(label, self.workspace.sample.unit), name, help, width)
 
 
 def open_desk(workspace: Workspace) -> Desk:
@@ -91,8 +90,7 @@ def open_desk(workspace: Workspace) -> Desk:
     job = comparison_job(workspace)
     comparison = job.result if job.finished else None
     # While the recommendation is followed, its own warnings have been shown above.
-    ranked = not job.running and job.result and job.result.recommendation.model
-    followed = ranked and not workspace.model_chosen
+    followed = has_recommended(job) and not workspace.model_chosen
     with st.container():
         key = "fit warnings", fit.model.id, not followed
         show_warnings(workspace.cached(key, fit_warnings, fit, not followed))

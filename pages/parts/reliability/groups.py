@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from lifedist.figures.reliability import groups_figure
-from lifedist.formatting import Format, format_p_value
+from lifedist.formatting import Format, format_p_value, with_unit
 from lifedist.inference.reliability import GroupComparison, compare_groups, group_columns
 from lifedist.inference.reliability.groups import MOST_GROUPS
 from lifedist.samples.datasets import dataset_table
@@ -77,7 +77,7 @@ def _show_comparison(desk: Desk, found: GroupComparison) -> None:
     table = found.table()
     labels = {"group": "Group", "units": "Units", "failures": "Failures", "note": "Note"}
     unit = desk.workspace.sample.unit
-    labels |= {"estimate": f"B10 life ({unit})" if unit else "B10 life"}
+    labels |= {"estimate": with_unit("B10 life", unit)}
     labels |= interval_labels(analysis.level)
     show_table(table.drop(columns="note"), "B10 life by group", labels=labels)
     for name, note in table["note"].items():

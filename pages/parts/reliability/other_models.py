@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from lifedist.figures.reliability import spread_figure
-from lifedist.formatting import Format, format_percent
+from lifedist.formatting import Format, format_percent, with_unit
 from lifedist.inference.reliability import Spread, across_models
 from lifedist.inference.reliability.spread import ABOUT_AS_WELL
 from pages.parts.figures import show_figure
@@ -51,8 +51,8 @@ def _show_table(desk: Desk, spread: Spread) -> None:
     labels |= {"estimate": "Estimate"} | interval_labels(desk.analysis.level)
     table = spread.table[["name", "delta", "status", "estimate", "lower", "upper"]]
     formats: dict[str, Format] = {"delta": ".1f"}
-    if spread.answer.question.measures == "time" and (unit := desk.workspace.sample.unit):
-        labels["estimate"] = f"Estimate ({unit})"
+    if spread.answer.question.measures == "time":
+        labels["estimate"] = with_unit("Estimate", desk.workspace.sample.unit)
     if spread.answer.question.measures == "share":
         formats |= dict.fromkeys(["estimate", "lower", "upper"], format_percent)
     in_words = spread.table["figure"].where(spread.table["figure"].str.match("[A-Z]"), "")

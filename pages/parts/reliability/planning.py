@@ -1,11 +1,9 @@
 """Failures to come, and whether replacing or burning in pays."""
 
-from html import unescape
-
 import streamlit as st
 
 from lifedist.figures.reliability import cost_figure, forecast_figure
-from lifedist.figures.style import axis_title
+from lifedist.formatting import with_unit
 from pages.parts.figures import show_figure
 from pages.parts.reliability.cards import show_answer
 from pages.parts.reliability.desk import Desk
@@ -57,10 +55,8 @@ def show_burn_in(desk: Desk) -> None:
         desk.ask_number("Cost of a field failure", "field_cost")
         desk.ask_number("Cost of a unit lost in test", "scrap_cost")
         unit = desk.workspace.sample.unit
-        label = axis_title("Test cost", unit or "per unit of time", per=bool(unit))
-        desk.ask_number(
-            unescape(label), "time_cost", "What it costs to keep one unit running.", 230
-        )
+        label = with_unit("Test cost", unit or "per unit of time", per=bool(unit))
+        desk.ask_number(label, "time_cost", "What it costs to keep one unit running.", 230)
     st.caption(_EXAMPLE_COSTS + "The test is taken to age a unit as fast as service does.")
     _show_policy(desk, "burn_in", "Cost of each length of burn-in")
 
