@@ -61,7 +61,7 @@ NEEDED = {
     "sampling": {"quantity": "shape"},
     "passing": {"true_reliability": 0.95},
 }
-PAGE = (Path(__file__).parents[2] / "docs/notebooks.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/figures.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", RESULTS)
