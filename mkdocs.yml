@@ -51,21 +51,13 @@ plugins:
 
 nav:
   - Home: index.md
-  - Guides:
-      - Engineers:
-          - From a file to a B10 life: engineers.md
-          - modes.md
-          - Life tests: life_tests.md
-          - forecasts.md
-      - Researchers:
-          - A paper's steps: researchers.md
-          - study.md
-          - papers.md
-      - Teachers: teaching.md
+  - Start here:
+      - engineers.md
+      - researchers.md
+      - teaching.md
       - terms.md
   - Data:
-      - Reading data: data.md
-      - Bundled data sets: datasets.md
+      - data.md
       - nonparametric.md
   - Models:
       - models.md
@@ -73,25 +65,29 @@ nav:
       - properties.md
   - Methods:
       - fitting.md
-      - estimators.md
       - comparing.md
       - uncertainty.md
       - bayesian.md
       - regression.md
       - simulation.md
+      - papers.md
+  - Reliability:
+      - modes.md
+      - life_tests.md
+      - forecasts.md
   - Results:
-      - notebooks.md
-      - exports.md
+      - figures.md
       - reports.md
       - keeping.md
   - Reference:
-      - The API in brief: api.md
+      - api.md
       - lifedist: reference.md
       - lifedist.reliability: reference-reliability.md
-  - The project:
       - hosting.md
+  - The project:
       - architecture.md
       - contributing.md
+      - Terms of the bundled data: datasets.md
       - Benchmarks:
           - Overview: benchmarks/README.md
           - Search: benchmarks/search.md
