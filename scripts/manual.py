@@ -27,6 +27,8 @@ REFERENCES = {
     "reference.md": ("ld", ld),
     "reference-reliability.md": ("ld.reliability", ld.reliability),
 }
+# The pages that list a package's names, each of which becomes a link to its reference.
+INDEXES = {"api.md": ld, "engineers.md": ld.reliability}
 
 
 def on_files(files: Files, config: MkDocsConfig) -> None:
@@ -43,7 +45,12 @@ def on_page_markdown(markdown: str, page: Page, **_: Any) -> str:
         lambda link: _moved(here, *link.groups()),
         markdown,
     )
-    return re.sub(r"`(\w+)(\([^`]*\))?`", _to_reference, markdown) if here == "api.md" else markdown
+    names = _public(INDEXES[here]) if here in INDEXES else {}
+    return re.sub(
+        r"`(\w+)(\.\w+)?`",
+        lambda code: f"[{code[0]}][{names[code[1]]}]" if code[1] in names else code[0],
+        markdown,
+    )
 
 
 def _moved(page: str, text: str, path: str, anchor: str) -> str:
@@ -54,11 +61,6 @@ def _moved(page: str, text: str, path: str, anchor: str) -> str:
     if not target.startswith("docs/"):
         return text
     return f"[{text}]({posixpath.relpath(target, posixpath.dirname(f'docs/{page}'))}{anchor})"
-
-
-def _to_reference(code: re.Match[str]) -> str:
-    found = _public(ld).get(code[1])
-    return f"[{code[0]}][{found}]" if found else code[0]
 
 
 def _public(package: ModuleType) -> dict[str, str]:
