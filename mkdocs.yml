@@ -87,7 +87,7 @@ nav:
   - The project:
       - architecture.md
       - contributing.md
-      - Terms of the bundled data: datasets.md
+      - Licence of the data: datasets.md
       - Benchmarks:
           - Overview: benchmarks/README.md
           - Search: benchmarks/search.md
