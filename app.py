@@ -1,6 +1,6 @@
 import streamlit as st
 
-from pages.parts.frame import open_page
+from pages.parts.frame import STUDY_TAB, open_page
 from pages.parts.home import Way, show_bathtub, show_way_in
 
 open_page("Home", title="How long will it last?")
@@ -27,7 +27,7 @@ with researcher:
         "simulation and fits against its rivals, ready to publish.",
         Way("Type a formula", "Models", "Type a formula"),
         Way("Rank the models", "Fit"),
-        Way("Run a whole study", "Report", "A model's study, for a paper"),
+        Way("Run a whole study", "Report", STUDY_TAB),
     )
 with teacher:
     show_way_in(

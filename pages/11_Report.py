@@ -1,6 +1,6 @@
 import streamlit as st
 
-from pages.parts.frame import open_page
+from pages.parts.frame import STUDY_TAB, open_page
 from pages.parts.keeping.opening import offer_to_open
 from pages.parts.report.files import offer_files
 from pages.parts.report.opening import show_opened
@@ -25,5 +25,5 @@ def show_analysis(workspace: Workspace) -> None:
         show_open_tab({"The report": show_document, "The script": show_script}, "report-tab", study)
 
 
-KINDS = {"This analysis": show_analysis, "A model's study, for a paper": show_model_study}
+KINDS = {"This analysis": show_analysis, STUDY_TAB: show_model_study}
 show_open_tab(KINDS, "report-kind", open_page("Report"))

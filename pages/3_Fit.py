@@ -9,7 +9,7 @@ from pages.parts.fit.overview import show_overview
 from pages.parts.fit.pictures import show_pictures
 from pages.parts.fit.ranking import show_all_estimates, show_ranking_so_far, show_recommendation
 from pages.parts.fit.rivals import show_rivals
-from pages.parts.fit.running import comparison_job, follow_recommendation
+from pages.parts.fit.running import comparison_job
 from pages.parts.fit.state import RANKING_TAB, RIVALS_TAB, TAB_KEY
 from pages.parts.frame import open_page
 from pages.parts.jobs import show_job
@@ -36,7 +36,6 @@ if not choose_models(workspace):
 job = comparison_job(workspace)
 if show_job(job, show_partial=show_ranking_so_far, restart="Continue"):
     comparison = job.result
-    follow_recommendation(workspace, comparison)
     show_recommendation(workspace, comparison)
     for fit in comparison.fits.values():
         offer_spacings(workspace, fit)

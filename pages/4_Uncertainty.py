@@ -1,4 +1,3 @@
-from pages.parts.fit.running import use_recommended_model
 from pages.parts.frame import open_page
 from pages.parts.reliability.ways_in import stop_without_failures
 from pages.parts.tabs import show_open_tab
@@ -18,7 +17,6 @@ TABS = {
 
 workspace = open_page("Uncertainty")
 stop_without_failures(workspace)
-use_recommended_model(workspace)
 analysis = choose_analysis(workspace)
 
 show_open_tab(TABS, "uncertainty-tab", analysis)

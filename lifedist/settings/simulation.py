@@ -8,6 +8,9 @@ from typing import Literal
 @dataclass(frozen=True)
 class SimulationSettings:
     kind: Literal["Estimators", "Model choice"] = "Estimators"
+    # The model on Explore's sliders, and its values. None is the analysis's own model.
+    truth: str | None = None
+    true_values: Mapping[str, float] = field(default_factory=dict)
     seed: int = 1
     censoring: str = "none"
     # A test in which some units never fail has to be stopped.

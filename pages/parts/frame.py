@@ -45,6 +45,8 @@ VIEWS = {
     "Uncertainty": {"Uncertainty": "Confidence intervals and tests", "Bayesian": "Bayesian fit"},
     "Models": {"Models": "Find or make a model", "Papers": "Published fits, recomputed"},
 }
+STUDY_TAB = "A model's study, for a paper"
+CHOOSES = "It becomes the model for the answers on every page, and in the report"
 _HERE = Path(__file__).parent
 _ICON = (_HERE / "logo.svg").read_text()
 _STYLE = f"<style>{(_HERE / 'frame.css').read_text()}</style>"
@@ -178,7 +180,7 @@ def _choose_model(workspace: Workspace) -> None:
             workspace.use_model(choice)
 
     names = {_NO_MODEL: "Let the data choose"} | workspace.model_names()
-    _switch("Current model", names, workspace.chosen_model or _NO_MODEL, use)
+    _switch("Model for the answers", names, workspace.chosen_model or _NO_MODEL, use)
 
 
 def _switch(label: str, names: dict[str, str], current: str, use: Callable[[str], None]) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Hashable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
@@ -39,9 +40,11 @@ class Workspace:
         self.own_data: LifetimeData | None = None
         # Why the data that the choices were made for are not here, until some are brought.
         self.missing_data = ""
+        # The model that gives the answers. Only a control that says so may choose it.
+        self.chosen: Model | None = None
+        # The model that is being looked at: on the sliders, as a simulation's truth, in a study.
         self.model: Model = CATALOGUE[FIRST_MODEL]
-        # False for as long as the model is only the one that every visit starts with.
-        self.model_chosen = False
+        self.has_tried = False
         self.built_models: dict[str, Model] = {}
         # The ids of the models chosen for comparison. Empty until the visitor has chosen.
         self.compared: list[str] = []
@@ -65,13 +68,21 @@ class Workspace:
     @property
     def chosen_model(self) -> str | None:
         """The id of the model that the visitor has chosen, if they have."""
-        return self.model.id if self.model_chosen else None
+        return self.chosen.id if self.chosen else None
+
+    @property
+    def kept_settings(self) -> Settings:
+        """The settings, with what is on the sliders unless that is the chosen model."""
+        apart = self.has_tried and self.model.id != self.chosen_model
+        truth, values = (self.model.id, self.parameters) if apart else (None, {})
+        simulation = replace(self.settings.simulation, truth=truth, true_values=values)
+        return replace(self.settings, simulation=simulation)
 
     @property
     def is_blank(self) -> bool:
         """Whether nothing has been brought or chosen."""
         brought = self.own_data or self.missing_data or self.data.dataset_id != FIRST_DATA
-        chosen = self.model_chosen or self.built_models or self.compared
+        chosen = self.has_tried or self.built_models or self.compared
         return not (brought or chosen) and self.settings == Settings()
 
     @property
@@ -85,12 +96,15 @@ class Workspace:
 
     @property
     def parameters(self) -> dict[str, float]:
-        """The current model's values on the sliders. Change them with `try_model`."""
-        return dict(self.model.defaults) | self._parameters.get(self.model.id, {})
+        """The values on the sliders. Change them with `try_model`."""
+        return self.parameters_of(self.model)
 
     @property
     def distribution(self) -> Distribution:
         return self.model(**self.parameters)
+
+    def parameters_of(self, model: Model) -> dict[str, float]:
+        return dict(model.defaults) | self._parameters.get(model.id, {})
 
     def begin(self, page: str) -> None:
         """Start a run of this page."""
@@ -109,24 +123,23 @@ class Workspace:
         self._follow_scopes()
 
     def use_model(self, model: Model | str, parameters: Mapping[str, float] | None = None) -> None:
-        """Choose a model, id or expression, and set its sliders if values are given."""
+        """Choose the model, id or expression that gives the answers, and put it on the sliders."""
         self.try_model(model, parameters)
-        self.model_chosen = True
+        self.chosen = self.model
         self._follow_scopes()
 
     def try_model(self, model: Model | str, parameters: Mapping[str, float] | None = None) -> None:
-        """Put a model on the sliders. The answers use it only if some model has been chosen."""
+        """Put a model on the sliders. That changes no answer."""
         model = self.add_model(model)
         if parameters is not None:
             values = dict(model.defaults) | {name: float(v) for name, v in parameters.items()}
             model(**values)  # Refuses values outside the domain before they are kept.
             self._parameters[model.id] = values
-        self.model = model
-        self._follow_scopes()
+        self.model, self.has_tried = model, True
 
     def unchoose_model(self) -> None:
         """Go back to answers that allow for the choice of model."""
-        self.model_chosen = False
+        self.chosen = None
         self._follow_scopes()
 
     def add_model(self, model: Model | str) -> Model:
@@ -157,7 +170,7 @@ class Workspace:
         method: str = "mle",
         fixed: Mapping[str, float] | None = None,
     ) -> Fit:
-        """The fit of a model, by default the current one, to the current data."""
+        """The fit of a model, by default the one on the sliders, to the current data."""
         return self.fitter.fit(model or self.model, method, fixed)
 
     def cached(

@@ -28,7 +28,7 @@ def settle(app):
 
 
 def type_value(app, name, text):
-    box = app.page.get_by_role("textbox", name=f"{name}, exact value")
+    box = app.page.get_by_test_id(f"box-{name}")
     box.fill(text)
     box.press("Enter")
     settle(app)
@@ -36,7 +36,7 @@ def type_value(app, name, text):
 
 def drag(app, name, share):
     """Take the thumb some of the way along, and keep hold of it."""
-    box = app.page.get_by_role("slider", name=name, exact=True).bounding_box()
+    box = app.page.get_by_test_id(f"slider-{name}").bounding_box()
     y = box["y"] + box["height"] / 2
     app.page.mouse.move(box["x"] + box["width"] / 2, y)
     app.page.mouse.down()

@@ -24,7 +24,7 @@ def read_table(app, by="Model"):
 
 
 def current_model(app):
-    return app.sidebar.get_by_role("combobox", name="Current model")
+    return app.sidebar.get_by_role("combobox", name="Model for the answers")
 
 
 def enter(box, text, app):
@@ -155,7 +155,10 @@ def test_a_researcher_builds_a_model_and_ranks_it(visit):
     assert app.main.locator(".katex").count() and not app.main.locator(".katex-error").count()
 
     app.click("Fit it")
-    expect(current_model(app)).to_have_value("Weibull + Exponential")
+    expect(app.page.get_by_role("combobox", name="Model in detail")).to_have_value(
+        "Weibull + Exponential"
+    )
+    expect(current_model(app)).to_have_value("Let the data choose")
     # It is the Sarhan-Zaindin model, whose best known maximum on these data this is.
     loglik = read_table(app)["Weibull + Exponential"]["Log-lik."]
     assert float(loglik) == pytest.approx(-209.276, abs=0.01)

@@ -53,15 +53,19 @@ def test_a_page_that_waits_says_so(visit, trial):
 def test_a_job_and_choices_outlive_the_page_and_others_queue_behind_it(visit, trial):
     ann, bob = visit("Trial", trial), visit("Trial", trial)
     ann.choose("Level", "90%")
-    ann.choose("Current model", "Weibull")
+    ann.choose("Model for the answers", "Weibull")
     ann.page.get_by_role("button", name="Start a job").click()
     expect(ann.main).to_contain_text("Sleeping: 1 of 2")
     ann.go("Home")
     ann.page.go_back()
     expect(ann.main).to_contain_text("Task 0 is finished")
     expect(ann.main.get_by_text("90%", exact=True).last).to_be_visible()
-    expect(ann.sidebar.get_by_role("combobox", name="Current model")).to_have_value("Weibull")
-    expect(bob.sidebar.get_by_role("combobox", name="Current model")).not_to_have_value("Weibull")
+    expect(ann.sidebar.get_by_role("combobox", name="Model for the answers")).to_have_value(
+        "Weibull"
+    )
+    expect(bob.sidebar.get_by_role("combobox", name="Model for the answers")).not_to_have_value(
+        "Weibull"
+    )
 
     bob.page.get_by_role("button", name="Start a job").click()
     expect(bob.main).to_contain_text("number 1 in the queue")

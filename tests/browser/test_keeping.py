@@ -33,7 +33,7 @@ def analyse(app, file):
     """Bring a file and make some choices. Returns the answers on screen."""
     app.context.add_init_script(WATCH)
     app.upload(file)
-    app.choose("Current model", "Lognormal")
+    app.choose("Model for the answers", "Lognormal")
     app.go("Reliability")
     app.page.get_by_role("radio", name="90%").click()
     app.idle()
@@ -79,10 +79,10 @@ def test_a_reload_and_a_new_tab_find_the_analysis_until_it_is_forgotten(visit, p
     assert app.page.evaluate("[...window.named]") == ["Your data: pumps.csv"]
 
     # A tab that was opened earlier, and knows nothing of the file, overwrites nothing.
-    idle.choose("Current model", "Gamma")
+    idle.choose("Model for the answers", "Gamma")
     other = second_tab(app, "Reliability")
     assert answers(other) == before
-    other.choose("Current model", "Weibull")
+    other.choose("Model for the answers", "Weibull")
     app.page.reload()
     assert answers(app) == before
 
@@ -162,7 +162,7 @@ def test_a_file_opens_on_any_page_and_a_slider_is_kept_but_chooses_no_model(visi
     expect(second_tab(app, "Explore").page.get_by_test_id("box-alpha")).to_have_value("0.75")
     app.page.reload()
     expect(box).to_have_value("0.75")
-    model = app.sidebar.get_by_role("combobox", name="Current model")
+    model = app.sidebar.get_by_role("combobox", name="Model for the answers")
     expect(model).to_have_value("Let the data choose")
     truth = second_tab(app, "Simulation").main.get_by_label("α", exact=True)
     expect(truth).to_have_value("0.75")

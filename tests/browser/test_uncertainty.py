@@ -12,7 +12,7 @@ def test_a_researcher_gets_intervals_and_an_honest_test(visit):
         app.idle()
         app.assert_no_error()
 
-    app.choose("Current model", "Weibull")
+    app.choose("Model for the answers", "Weibull")
     app.choose("Current data", "Bladder")
     shape = app.table()[1]
     assert [float(cell) for cell in shape[2:4]] == pytest.approx([0.9186631, 1.1833866], 1e-4)  # R

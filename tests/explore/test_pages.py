@@ -5,9 +5,12 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
+import lifedist as ld
 from lifedist.figures.live.view import TABS
 from lifedist.reports.links import query_fields
 from pages.parts import jobs
+from pages.parts.report.state import analysis_of, workspace_of
+from pages.parts.workspace import Workspace
 
 ROOT = Path(__file__).parents[2]
 
@@ -49,6 +52,20 @@ def test_a_link_over_uploaded_data_says_that_they_are_not_in_it():
     app = opened("model=weibull&shape=3&data=own")
     assert "uploaded data" in app.warning[0].value
     assert app.session_state["workspace"].parameters["shape"] == 3
+
+
+@pytest.mark.parametrize("chosen", [None, "gamma"])
+def test_a_link_and_the_menu_change_the_sliders_and_never_the_answers(chosen):
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120).switch_page("pages/2_Explore.py")
+    workspace = app.session_state["workspace"] = Workspace()
+    if chosen:
+        workspace.use_model(chosen)
+    app.query_params.update(query_fields("model=weibull&shape=3"))
+    checked(app.run())
+    saved = workspace_of(ld.open_analysis(ld.save_analysis(analysis_of(workspace))).analysis)
+    assert (saved.chosen_model, saved.model.id, saved.parameters["shape"]) == (chosen, "weibull", 3)
+    checked(app.selectbox(key="explore.model").set_value("chen").run())
+    assert (workspace.chosen_model, workspace.model.id) == (chosen, "chen")
 
 
 def test_another_model_keeps_the_pins_and_drops_the_sweep():

@@ -109,19 +109,16 @@ def test_an_emptied_list_waits_for_a_model():
     assert list(app.dataframe[0].value["model"]) == ["gamma"]
 
 
-def test_other_pages_follow_the_recommendation_until_a_model_is_chosen():
-    def page():
-        from pages.parts.fit.running import use_recommended_model
-        from pages.parts.workspace import current_workspace
+def test_only_a_button_that_says_so_chooses_the_model_for_the_answers():
+    def press(label):
+        app = fit_page(ld.dataset("genfan"), "weibull", "lognormal")
+        next(each for each in app.button if each.label == label).click().run(timeout=120)
+        return app.session_state["workspace"]
 
-        use_recommended_model(current_workspace())
-
-    app = opened(AppTest.from_function(page), ld.dataset("genfan"), ["weibull", "lognormal"])
-    workspace = app.session_state["workspace"]
-    assert (workspace.model.id, workspace.model_chosen) == ("lognormal", False)
-    workspace.use_model("weibull")
-    assert "recommends **Lognormal**" in app.run().caption[0].value
-    assert workspace.model.id == "weibull"
+    assert press("B10 life and reliability").chosen is None
+    workspace = press("Send to the sliders")
+    assert (workspace.model.id, workspace.chosen) == ("lognormal", None)
+    assert press("Use it and see its intervals").chosen_model == "lognormal"
 
 
 def test_held_values_go_to_other_pages_only_if_an_expression_names_them():

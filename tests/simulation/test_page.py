@@ -49,6 +49,14 @@ def test_the_current_fit_becomes_the_truth():
         assert truths[name].iloc[0] == pytest.approx(estimate)
 
 
+def test_another_truth_leaves_the_model_for_the_answers_alone():
+    page = opened("weibull", replicates=100_000)
+    page.selectbox(key="Simulation.true model").select("gamma").run()
+    page.number_input(key="Simulation.true shape of gamma").set_value(4).run()
+    workspace = page.session_state["workspace"]
+    assert (workspace.chosen_model, workspace.distribution.params["shape"]) == ("weibull", 4)
+
+
 def test_a_long_study_waits_to_be_asked_for():
     page = opened("weibull", replicates=100_000)
     assert "200,000 fits" in page.info[0].value and "jobs" not in page.session_state

@@ -38,7 +38,7 @@ def choose_priors(workspace: Workspace) -> bool:
     st.subheader("What you know already (the prior)", anchor=False)
     boxes, picture = st.columns([5, 6], gap="medium")
     with boxes:
-        other = "" if workspace.model_chosen else " (choose another in the sidebar)"
+        other = "" if workspace.chosen else " (choose another in the sidebar)"
         ask_for_beliefs(workspace, model, f"For the **{escape(model.name)}** model{other}. ")
         _ask_for_a_life(workspace)
         priors, quantity = workspace.settings.bayesian.priors_of(model.id), workspace.data.quantity

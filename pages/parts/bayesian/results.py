@@ -51,7 +51,6 @@ def show_estimates(workspace: Workspace, post: Posterior) -> None:
         _show_losses(workspace, post)
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Ask reliability questions", icon=":material/build:"):
-            workspace.use_model(post.model)
             workspace.change("reliability", method="bayes")
             go_to("Reliability")
         st.download_button(

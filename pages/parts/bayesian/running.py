@@ -24,7 +24,7 @@ Result = TypeVar("Result")
 
 def bayesian_model(workspace: Workspace) -> Model:
     """Priors belong to one model. Until one is chosen, it is the one that engineers know best."""
-    return workspace.model if workspace.model_chosen else CATALOGUE["weibull"]
+    return workspace.chosen or CATALOGUE["weibull"]
 
 
 def posterior_key(workspace: Workspace, model: Model | None = None) -> Hashable:

@@ -37,7 +37,7 @@ def show_header(workspace: Workspace) -> None:
             list(names),
             format_func=names.__getitem__,
             label_visibility="collapsed",
-            **explorer.tie("model", workspace.model.id, workspace.use_model),
+            **explorer.tie("model", workspace.model.id, workspace.try_model),
         )
         show_copy_link()
     explorer.address.show_note()

@@ -99,10 +99,8 @@ class Explorer:
         self.meeting_data = shown
 
     def open(self, view: View) -> None:
-        """Show a view exactly as it is. Coming back to the model on the sliders chooses none."""
-        workspace, shown = self.workspace, view.distribution
-        take = workspace.try_model if shown.model == workspace.model else workspace.use_model
-        take(shown.model, shown.params)
+        """Show a view exactly as it is."""
+        self.workspace.try_model(view.distribution.model, view.distribution.params)
         self.view, self.stops = view, {}
         self.framed_for = self.curves_key
 
@@ -144,7 +142,7 @@ class Explorer:
         if restored != self._saved:
             with suppress(InputError):
                 self.view = read_link(restored)[0]
-                if not self.workspace.model_chosen:
+                if not self.workspace.has_tried:
                     shown = self.view.distribution
                     self.workspace.try_model(shown.model, shown.params)
             self._saved = restored

@@ -15,7 +15,7 @@ from lifedist.samples.table import LifetimeData, sample_frame
 from pages.parts.explore.results import show_plot
 from pages.parts.explore.state import Explorer
 from pages.parts.figures import show_figure
-from pages.parts.frame import go_to
+from pages.parts.fit.onward import show_on_fit
 from pages.parts.waiting import compute
 
 
@@ -43,8 +43,7 @@ def show_sample(explorer: Explorer) -> None:
     if buttons.button(f"Fit this sample{replaces}", icon=":material/leaderboard:"):
         story = f"Drawn from {describe(current)} with the seed {view.seed}."
         workspace.use_data(LifetimeData(compute(draw), title="Random sample", story=story))
-        workspace.use_model(current.model)
-        go_to("Fit")
+        show_on_fit(workspace, current.model)
     show_plot(plot)
     if current.failing_share < 1:
         st.caption("Units that never fail are listed as still running, at twice the last failure.")

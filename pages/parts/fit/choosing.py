@@ -50,7 +50,7 @@ def choose_models(workspace: Workspace) -> bool:
         key=_LIST,
         on_change=lambda: use(list(state[_LIST])),
     )
-    if listed and workspace.model_chosen and workspace.model.id not in listed:
-        label = f"Also compare the current model, {escape(workspace.model.name)}"
+    if listed and workspace.chosen and workspace.chosen.id not in listed:
+        label = f"Also compare the model for the answers, {escape(workspace.chosen.name)}"
         st.checkbox(label, **workspace.keep("with_current_model"))
     return bool(listed)

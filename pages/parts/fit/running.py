@@ -1,4 +1,4 @@
-"""The visitor's comparison, which also gives other pages their model until one is chosen."""
+"""The visitor's comparison, whose fits every other page shares."""
 
 from collections.abc import Generator, Hashable, Sequence
 from concurrent.futures import Executor
@@ -14,15 +14,14 @@ from lifedist.selection.fit import Fit
 from lifedist.selection.lineups import STANDARD
 from lifedist.workers import Progress
 from lifedist.workers.cache import CachingExecutor
-from pages.parts.data.rounding import offer_intervals
 from pages.parts.fits import Fitter
+from pages.parts.frame import CHOOSES
 from pages.parts.jobs import Job, ensure_job, find_job
-from pages.parts.remarks import show_warnings
 from pages.parts.text import escape
-from pages.parts.waiting import wait_with_note
 from pages.parts.workspace import Workspace
 
 _JOB = "comparison"
+SWAP = ":material/swap_horiz:"
 
 
 def listed_ids(workspace: Workspace) -> list[str]:
@@ -32,8 +31,8 @@ def listed_ids(workspace: Workspace) -> list[str]:
 
 def compared_ids(workspace: Workspace) -> list[str]:
     """The listed models and, unless the visitor has left it out, the one that they have chosen."""
-    wanted = workspace.model_chosen and workspace.settings.fit.with_current_model
-    return list(dict.fromkeys(listed_ids(workspace) + [workspace.model.id] * wanted))
+    chosen = workspace.chosen_model if workspace.settings.fit.with_current_model else None
+    return list(dict.fromkeys(filter(None, [*listed_ids(workspace), chosen])))
 
 
 def add_to_comparison(workspace: Workspace, model: Model) -> None:
@@ -69,59 +68,20 @@ def comparison_job(workspace: Workspace) -> Job:
     return ensure_job(_JOB, _job_key(workspace), work, "Fitting")
 
 
-def follow_recommendation(workspace: Workspace, comparison: Comparison) -> None:
-    """Make the recommended model current, unless the visitor has chosen one."""
-    recommended = comparison.recommendation.model
-    if recommended and not workspace.model_chosen and recommended != workspace.model.id:
-        workspace.model = find_model(recommended)
-        st.rerun()  # The sidebar has already been drawn.
-
-
-def use_recommended_model(workspace: Workspace) -> None:
-    """For a page that works on the current model: call it right after `open_page`.
-
-    Until the visitor chooses a model, it waits for the comparison and makes the recommended one
-    current. After that, it only mentions a recommendation that is already known to differ.
-    """
-    job = find_job(_JOB, _job_key(workspace)) if workspace.model_chosen else _awaited(workspace)
-    with st.container(gap="xsmall"):
-        if job and has_recommended(job):
-            follow_recommendation(workspace, job.result)
-            with st.container(horizontal=True, vertical_alignment="center"):
-                _mention(workspace, job.result)
-            if not workspace.model_chosen:
-                show_warnings(job.result.recommendation.warnings)
-        offer_intervals(workspace)
-
-
-def has_recommended(job: Job) -> bool:
-    """Whether a comparison has ended, or been stopped, with a model to recommend."""
-    return bool(not job.running and job.result and job.result.recommendation.model)
+def mention_recommendation(workspace: Workspace, shown: Model) -> None:
+    """For a page on the `shown` model: a recommendation that is already known to differ."""
+    job = find_job(_JOB, _job_key(workspace))
+    recommendation = job.result.recommendation if job and not job.running and job.result else None
+    if not (recommendation and recommendation.model) or recommendation.model == shown.id:
+        return
+    model = find_model(recommendation.model)
+    why = escape(" ".join([recommendation.reason, *recommendation.cautions]))
+    with st.container(horizontal=True, vertical_alignment="center", width="content"):
+        text = f"Of the models ranked on the Fit page, **{escape(model.name)}** is recommended."
+        st.caption(text, help=why, width="content")
+        use = partial(workspace.use_model, model)
+        st.button("Use it", on_click=use, help=CHOOSES, type="tertiary", icon=SWAP)
 
 
 def _job_key(workspace: Workspace) -> Hashable:
     return workspace.data_key, tuple(compared_ids(workspace))
-
-
-def _awaited(workspace: Workspace) -> Job:
-    job = comparison_job(workspace)
-    wait_with_note(job.wait, lambda: f"Finding the best model. {job.status()}")
-    return job
-
-
-def _mention(workspace: Workspace, comparison: Comparison) -> None:
-    recommendation = comparison.recommendation
-    model = find_model(str(recommendation.model))
-    why = escape(" ".join([recommendation.reason, *recommendation.cautions]))
-    name, count = escape(model.name), len(comparison.entries)
-    if model != workspace.model:
-        st.caption(
-            f"For these data, the Fit page recommends **{name}**.", help=why, width="content"
-        )
-        st.button("Use it", on_click=workspace.use_model, args=(model,), type="tertiary")
-    elif not workspace.model_chosen:
-        st.caption(
-            f"**{name}** is the recommended model of the {count} compared on the Fit page.",
-            help=why,
-            width="content",
-        )

@@ -13,10 +13,10 @@ TAB_KEY, RANKING_TAB, RIVALS_TAB = "fit.tab", "Ranking", "Rivals"
 
 
 def chosen_fit(workspace: Workspace, comparison: Comparison) -> str:
-    """The id of the chosen row: at first the current model's, or else the best."""
+    """The chosen row's id: at first that of the model for the answers, or the recommended."""
     ids = [entry.id for entry in comparison.ranking]
-    wanted = workspace.settings.fit.shown or "", workspace.model.id, *ids
-    return next(each for each in wanted if each in ids)
+    wanted = workspace.settings.fit.shown, workspace.chosen_model, comparison.recommendation.model
+    return next((each for each in wanted if each and each in ids), ids[0])
 
 
 def choose_fit(label: str, workspace: Workspace, comparison: Comparison) -> None:

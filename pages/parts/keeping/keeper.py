@@ -86,15 +86,14 @@ class Keeper:
         rows = self.rows if self.rows and self.rows.data is own else None
         on_own = workspace.data is own and not workspace.missing_data
         digest = (rows.digest if rows else "") if on_own else "" if workspace.missing_data else None
-        on_sliders = analysis_of(workspace, chosen_or_not=True)
-        state = pack_state(on_sliders, workspace.tabs, digest, workspace.model_chosen)
+        state = pack_state(analysis, workspace.tabs, digest)
         unkept = f"'{own.title}' is too large for a browser to keep." if own and not rows else ""
         return {
             "visit": self.visit,
             "opened": self.opened,
             "refused": self.refused,
             "state": state,
-            # Neither another tab nor a new recommendation is new work.
+            # Turning to another tab is no new work.
             "mark": zlib.crc32(pack_state(analysis, {}, digest).encode()),
             "blank": workspace.is_blank,
             "digest": rows.digest if rows else "",
@@ -102,7 +101,7 @@ class Keeper:
             "onOwn": on_own,
             "missing": workspace.missing_data or unkept,
             "title": "No data" if workspace.missing_data else workspace.data.title[:80],
-            "model": workspace.model.name[:80] if workspace.model_chosen else "",
+            "model": workspace.chosen.name[:80] if workspace.chosen else "",
             "stateFitsLink": len(state) <= LONGEST_IN_A_LINK,
             "rowsFitLink": bool(rows and rows.fits_a_link),
         }

@@ -122,7 +122,8 @@ def _open(keeper: Keeper, parts: Mapping[str, Any], from_link: bool) -> State:
     start_afresh(state.analysis)
     workspace = current_workspace()
     workspace.tabs = dict(state.tabs)
-    workspace.model_chosen &= state.chosen
+    if not state.chosen:
+        workspace.unchoose_model()
     workspace.restore(state.analysis.settings)
     if rows and rows.data.dataset_id is None:
         workspace.own_data, keeper.rows = rows.data, rows

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -12,10 +13,12 @@ from lifedist.models.catalogue import CATALOGUE
 from lifedist.models.expressions import model as find_model
 from lifedist.models.latex import IDENTITIES, symbol
 from lifedist.models.model import Model
+from lifedist.reports.notation import in_greek
 from pages.parts.board.components import show_board
 from pages.parts.errors import guarded
-from pages.parts.fit.running import add_to_comparison, listed_ids
-from pages.parts.frame import go_to, icon_of
+from pages.parts.fit.onward import show_on_fit
+from pages.parts.fit.running import add_to_comparison
+from pages.parts.frame import CHOOSES, STUDY_TAB, go_to, icon_of
 from pages.parts.text import escape
 from pages.parts.waiting import compute
 from pages.parts.workspace import EVERYONES_RESULTS, Workspace
@@ -31,7 +34,6 @@ _FUNCTIONS = {
     "_{1}(x)": "The numbered functions are those of the laws that it is built from.",
 }
 _KEY = "$F$: distribution function, $S$: survival, $f$: density, $h$: hazard, $r$: reversed hazard."
-_NEXT = {"Fit": "Fit it", "Explore": "Explore it"}
 
 
 def show_card(workspace: Workspace, model: Model, place: str) -> None:
@@ -72,28 +74,26 @@ def _origin(model: Model) -> str:
 def offer_use(
     workspace: Workspace, model: Model, place: str, values: Mapping[str, float] | None = None
 ) -> None:
-    def use() -> None:
-        workspace.use_model(model, values)
-        add_to_comparison(workspace, model)
-
-    in_use = workspace.model_chosen and workspace.model == model
-    in_use = in_use and model.id in listed_ids(workspace)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    def pressed(label: str, icon: str, **options: Any) -> bool:
         # No callback: it would hold the model from before an expression typed with this click.
-        if st.button(
-            "In use" if in_use else "Use this model",
-            type="primary",
-            icon=":material/check:",
-            help="Make it the current model on every page, and add it to the comparison",
-            disabled=in_use,
-            key=f"{place}-use",
-        ):
-            use()
+        if found := st.button(label, icon=icon, key=f"{place}-{icon}", **options):
+            workspace.try_model(model, values)
+        return found
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if pressed("Fit it", icon_of("Fit"), type="primary"):
+            show_on_fit(workspace, model)
+        if pressed("Explore it", icon_of("Explore")):
+            go_to("Explore")
+        if pressed("Study it", icon_of("Report"), help="Its whole study, for a paper"):
+            workspace.settings = workspace.settings.changed_at(("report", "study", "model"), None)
+            go_to("Report", {"open": STUDY_TAB})
+        in_use = workspace.chosen == model
+        label = "It gives the answers" if in_use else "Use it for the answers"
+        if pressed(label, ":material/check:", help=CHOOSES, disabled=in_use):
+            workspace.use_model(model)
+            add_to_comparison(workspace, model)
             st.rerun()
-        for page, label in _NEXT.items():
-            if st.button(label, icon=icon_of(page), key=f"{place}-{page}"):
-                use()
-                go_to(page)
 
 
 def _show_formulas(formulas: Sequence[str]) -> None:
@@ -147,7 +147,7 @@ def _parameters(model: Model, values: Mapping[str, float]) -> str:
 
 def _submodels(model: Model) -> str:
     rows = (
-        f"| {escape(find_model(each.id).name)} | {escape(each.condition)} |"
+        f"| {escape(find_model(each.id).name)} | {escape(in_greek(each.condition, model.parameter_names))} |"
         for each in model.submodels
     )
     return "\n".join(["| Sub-model | Where |", "|---|---|", *rows])

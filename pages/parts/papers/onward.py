@@ -7,9 +7,8 @@ from lifedist.papers import FitCheck, PrintedRow, PrintedTable
 from lifedist.reports.links import link_fields
 from lifedist.samples.datasets import dataset_table
 from lifedist.selection.rivals import strongest_of
-from pages.parts.fit.state import RANKING_TAB, TAB_KEY
+from pages.parts.fit.onward import show_on_fit
 from pages.parts.frame import go_to
-from pages.parts.tabs import open_on
 from pages.parts.workspace import Workspace
 
 _MOST_SIMPLER = 8
@@ -29,10 +28,7 @@ def open_check_in_fit(workspace: Workspace, check: FitCheck) -> NoReturn:
 
 def _rank(workspace: Workspace, model_id: str, among: list[str]) -> NoReturn:
     workspace.compared = [workspace.add_model(each).id for each in among]
-    workspace.use_model(model_id)
-    workspace.change("fit", shown=model_id)
-    open_on(TAB_KEY, RANKING_TAB)
-    go_to("Fit")
+    show_on_fit(workspace, workspace.add_model(model_id))
 
 
 def open_in_explore(row: PrintedRow, check: FitCheck | None = None, data: str = "") -> NoReturn:

@@ -17,11 +17,10 @@ from lifedist.uncertainty.base import Uncertainty
 from lifedist.uncertainty.intervals import two_sided_level
 from pages.parts.bayesian.running import current_posterior, posterior_key
 from pages.parts.data.rounding import offer_intervals
-from pages.parts.fit.running import compared_ids, comparison_job, use_recommended_model
+from pages.parts.fit.running import compared_ids, comparison_job
 from pages.parts.jobs import show_job
 from pages.parts.reliability.approach import approach_of, usable_fit
 from pages.parts.reliability.confidence import choose_confidence, choose_method, choose_side
-from pages.parts.remarks import show_warnings
 from pages.parts.text import escape
 from pages.parts.uncertainty.analysis import SEED, Analysis, plausible
 from pages.parts.uncertainty.settings import kinds_for
@@ -45,8 +44,8 @@ class _Analysis(Analysis):
 class ReliabilityAnalysis:
     """`comparison` is the Fit page's. The answers do not wait for it: until it ends it is None.
 
-    With a one-sided bound, `analysis` has the two-sided level whose end it is. `warnings` stand
-    above all the answers.
+    With a one-sided bound, `analysis` has the two-sided level whose end it is. `warnings` hold
+    for all the answers, and are given once, with the first.
     """
 
     analysis: Analysis
@@ -96,24 +95,19 @@ def open_analysis(workspace: Workspace) -> ReliabilityAnalysis:
     approach = approach_of(workspace)
     method = approach.interval_method(wanted_method(workspace))
     level = two_sided_level(workspace.level, workspace.settings.side)
-    beside_the_ranking = workspace.model_chosen and approach.is_usual and method != "bayes"
     with st.container(horizontal=True, vertical_alignment="center"):
         choose_confidence(workspace)
         choose_side(workspace)
         choose_method(workspace, method)
-        if not beside_the_ranking:
-            offer_intervals(workspace)
+        offer_intervals(workspace)
     with st.container():
         if method == "bayes":
             return _from_posterior(workspace, approach, level)
-        if beside_the_ranking:
-            use_recommended_model(workspace)
         models = plausible(workspace) if approach.is_usual and not approach.model else None
         fit = models.fits[0] if models else usable_fit(workspace, approach)
         resamples = min(_RESAMPLES, limits.RESAMPLES.value)
         analysis = _Analysis(workspace, fit, method, level, resamples, SEED, models, approach)
         warnings = analysis.ask("fit warnings", fit_warnings, models or fit)
-        show_warnings(warnings)
         uncertainty = analysis.uncertainty()
     if uncertainty is None:
         st.stop()
@@ -126,7 +120,6 @@ def _from_posterior(workspace: Workspace, approach: Approach, level: float) -> R
     """It needs no fit, and so no failures. Other models would need priors of their own."""
     if (post := current_posterior(workspace)) is None:
         st.stop()
-    show_warnings(post.cautions)
     analysis = _Analysis(workspace, cast(Fit, post), "bayes", level, _RESAMPLES, SEED)
     form, uncertainty = (
         workspace.cached("form", Form.of, post.sample),

@@ -11,13 +11,14 @@ from lifedist.models.model import Model
 from lifedist.reliability.approach import FAMILIAR, Approach, mode_names, shape_parameter
 from lifedist.reliability.few_failures import SHAPE_RANGE
 from lifedist.selection.fit import Fit
+from pages.parts.fit.running import SWAP
 from pages.parts.frame import link_to
 from pages.parts.reliability.ways_in import needs_spacings
 from pages.parts.remarks import show_warnings
 from pages.parts.text import escape
 from pages.parts.workspace import Workspace
 
-_UNAIDED, _SWAP, _ANY = "Allow for the choice of model", ":material/swap_horiz:", "any model"
+_UNAIDED, _ANY = "Allow for the choice of model", "any model"
 _USUAL = {"estimator": "mle", "shape": None, "by_modes": False}
 _ESTIMATORS = {
     "mle": "Maximum likelihood (MLE)",
@@ -29,7 +30,7 @@ _ESTIMATOR_HELP = (
     "Maximum likelihood uses every suspension's age, and is the best choice unless you must match "
     "an old report. Median rank regression draws the least-squares line through the points: of "
     "time on rank (X), or of rank on time (Y). Spacings suit a threshold whose likelihood has no "
-    "top."
+    "maximum."
 )
 _RANKS = {"benard": "Benard's", "exact": "Exact"}
 
@@ -100,7 +101,7 @@ ask_shape = partial(
 
 def offer_other_basis(workspace: Workspace, approach: Approach, model: Model) -> None:
     """A way from all the plausible models to one of them, and back."""
-    button = partial(st.button, type="tertiary", icon=_SWAP)
+    button = partial(st.button, type="tertiary", icon=SWAP)
     if approach.model or approach.by_modes:
         button(_UNAIDED, on_click=_allow_for_choice, args=[workspace])
     else:

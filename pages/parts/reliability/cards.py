@@ -25,8 +25,8 @@ def show_words(page: ReliabilityAnalysis, answer: Answer, headline: bool = False
     st.markdown(escape(answer.sentence))
     spread = page.spread(answer)
     others = [spread.better * headline, spread.disagreement] if spread else []
-    show_warnings([*page.own_warnings(answer), *others])
-    chosen = page.workspace.model_chosen
+    show_warnings([*page.warnings * headline, *page.own_warnings(answer), *others])
+    chosen = page.workspace.chosen
     rivals = [spread.sentence] if spread and chosen and (headline or len(spread.table) > 1) else []
     # The answer's own notes come first: after the rivals, their "This" would point at one of those.
     show_notes([*answer.notes, *[answer.basis] * headline, *rivals])

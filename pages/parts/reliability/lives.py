@@ -10,10 +10,9 @@ from lifedist.figures.reliability import lasting_figure, life_figure
 from lifedist.reliability import Answer, answer_table
 from pages.parts.errors import guarded
 from pages.parts.figures import show_figure
+from pages.parts.fit.running import mention_recommendation
 from pages.parts.frame import link_to
-from pages.parts.reliability.analysis import (
-    ReliabilityAnalysis,
-)
+from pages.parts.reliability.analysis import ReliabilityAnalysis
 from pages.parts.reliability.approach import offer_other_basis
 from pages.parts.reliability.cards import show_answer, show_card, show_figure_of, show_words
 from pages.parts.remarks import show_notes
@@ -37,6 +36,8 @@ def show_b10(page: ReliabilityAnalysis) -> None:
                 else:
                     offer_other_basis(page.workspace, page.approach, page.analysis.fit.model)
                 offer_summary(page.workspace, page.comparison)
+                if page.workspace.chosen and page.approach.is_usual:
+                    mention_recommendation(page.workspace, page.workspace.chosen)
 
 
 def show_lives(page: ReliabilityAnalysis) -> None:

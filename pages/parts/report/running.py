@@ -13,7 +13,7 @@ from lifedist.reports.study.plan import choices_key, essentials, ranked_models
 from lifedist.selection.comparison import Comparison
 from lifedist.workers import Progress
 from lifedist.workers.cache import ResultCache
-from pages.parts.fit.running import compare_in_job, follow_recommendation
+from pages.parts.fit.running import compare_in_job
 from pages.parts.fits import Fitter
 from pages.parts.jobs import ensure_job, find_job, show_job
 from pages.parts.report.state import analysis_of
@@ -54,8 +54,6 @@ def await_study(workspace: Workspace) -> Study | None:
         if not show_job(job):
             return None
         study = job.result
-    if study.findings.comparison:
-        follow_recommendation(workspace, study.findings.comparison)
     return replace(study, findings=replace(study.findings, analysis=analysis))
 
 

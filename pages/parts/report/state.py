@@ -1,24 +1,24 @@
 """A workspace as an analysis, and back."""
 
 import re
+from contextlib import suppress
 
 import streamlit as st
 
+from lifedist.errors import InputError
 from lifedist.reports.analysis import Analysis
 from pages.parts.text import file_stem
 from pages.parts.workspace import Workspace, current_workspace
 
 
-def analysis_of(workspace: Workspace, chosen_or_not: bool = False) -> Analysis:
-    """It has the model on the sliders only if that was chosen, or with `chosen_or_not`."""
-    with_model = workspace.model_chosen or chosen_or_not
+def analysis_of(workspace: Workspace) -> Analysis:
     return Analysis(
         workspace.data,
-        workspace.model.id if with_model else None,
+        workspace.chosen_model,
         tuple(workspace.compared),
-        workspace.parameters if with_model else {},
+        workspace.parameters_of(workspace.chosen) if workspace.chosen else {},
         tuple(workspace.built_models),
-        settings=workspace.settings,
+        settings=workspace.kept_settings,
     )
 
 
@@ -34,6 +34,9 @@ def workspace_of(analysis: Analysis) -> Workspace:
         workspace.add_model(model)
     if analysis.model:
         workspace.use_model(analysis.model, analysis.parameters)
+    if truth := analysis.settings.simulation.truth:
+        with suppress(InputError):
+            workspace.try_model(truth, analysis.settings.simulation.true_values)
     workspace.compared = list(analysis.compared)
     workspace.restore(analysis.settings)
     return workspace

@@ -147,7 +147,7 @@ def _with_preset(settings: Settings, preset: Preset) -> Settings:
 def _choose_preset(workspace: Workspace) -> None:
     def use() -> None:
         if preset := presets().get(st.session_state[_PRESET]):
-            workspace.use_model(preset.truth.model, preset.truth.params)
+            workspace.try_model(preset.truth.model, preset.truth.params)
             workspace.settings = _with_preset(workspace.settings, preset)
 
     def in_use(preset: Preset) -> bool:

@@ -1,4 +1,4 @@
-"""The distribution that the samples are drawn from: the workspace's model, at its values."""
+"""The distribution that the samples are drawn from: the one on Explore's sliders."""
 
 import streamlit as st
 
@@ -23,7 +23,7 @@ def choose_truth(workspace: Workspace) -> Distribution:
         )
     with st.container(), guarded():
         if take_fit:
-            workspace.use_model(workspace.model, workspace.fit().distribution.params)
+            workspace.try_model(workspace.model, workspace.fit().distribution.params)
             st.rerun()
     return workspace.distribution
 
@@ -36,7 +36,7 @@ def _choose_model(workspace: Workspace) -> None:
         list(names),
         format_func=names.__getitem__,
         key=_MODEL,
-        on_change=lambda: workspace.use_model(st.session_state[_MODEL] or workspace.model),
+        on_change=lambda: workspace.try_model(st.session_state[_MODEL] or workspace.model),
         width=280,
     )
 
@@ -45,7 +45,7 @@ def _choose_value(workspace: Workspace, name: str, value: float) -> None:
     key = f"Simulation.true {name} of {workspace.model.id}"
 
     def use() -> None:
-        workspace.use_model(workspace.model, workspace.parameters | {name: st.session_state[key]})
+        workspace.try_model(workspace.model, workspace.parameters | {name: st.session_state[key]})
 
     st.session_state[key] = float(value)
     # With every digit of a fit, the box would cut off the exponent and show 1.7e-9 as 1.7.

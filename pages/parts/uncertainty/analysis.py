@@ -43,7 +43,7 @@ class Analysis:
         """Allowing for the choice of model, unless the visitor has made it."""
         return (
             self
-            if self.workspace.model_chosen or self.method == "bayes"
+            if self.workspace.chosen or self.method == "bayes"
             else replace(self, plausible=plausible(self.workspace))
         )
 

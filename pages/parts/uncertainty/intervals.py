@@ -1,12 +1,15 @@
 """Intervals for the parameters, and for a quantity of the visitor's choice."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 
+from lifedist.fitting.estimate import Estimate
+from lifedist.fitting.verdict import LIMIT
 from lifedist.reliability.cautions import about_the_model
-from lifedist.reliability.sources import basis_of
+from lifedist.reliability.sources import basis_of, fit_warnings
 from lifedist.reports.intervals import DERIVED, Derived, derived_table, parameter_table
 from lifedist.uncertainty.base import Uncertainty
 from pages.parts.errors import guarded
@@ -23,7 +26,7 @@ _LABELS = {
     "quantity": "Quantity",
     "kind": "Kind",
     "estimate": "Estimate",
-    "se": "Standard error",
+    "se": "Std. error",
     "note": "Note",
     "models": "Model",
 }
@@ -31,41 +34,48 @@ _LABELS = {
 
 def show_intervals(analysis: Analysis) -> None:
     workspace = analysis.workspace
-    together = st.toggle("Compare the three kinds", **workspace.keep("all_kinds"))
+    together = st.toggle("Compare the kinds of interval", **workspace.keep("all_kinds"))
     kinds = [each for each in kinds_for(workspace) if each != "bayes" or each == analysis.method]
     analyses = [analysis.by(each) for each in kinds] if together else [analysis]
+    # Beside a posterior, which is of one model, the other kinds are of that model too.
+    analyses = analyses if analysis.method == "bayes" else [each.unaided() for each in analyses]
     with st.container():
         sources = [(each, found) for each in analyses if (found := each.uncertainty())]
     if not sources:
         return
-    # Three kinds make a table too wide to share its row.
+    # Several kinds make a table too wide to share its row.
     tables, picture = (
         (st.container(), st.container()) if together else st.columns([4, 3], gap="medium")
     )
-    said: set[str] = set()
     with tables:
-        st.subheader(f"Parameters of {escape(analysis.fit.model.name)}", anchor=False)
-        parameters = [each.ask("parameters", parameter_table, found) for each, found in sources]
-        _show(sources, parameters, "Intervals for the parameters", said)
-        st.subheader("Derived quantities", anchor=False)
-        analyses, sources = [each for each, _ in sources], []
-        with guarded():
-            analyses = [each.unaided() for each in analyses]
-            if sources := [(each, found) for each in analyses if (found := each.uncertainty())]:
-                _show_derived(analysis, sources, said)
+        _show_tables(analysis, sources)
     for each, found in sources:
         if each.method == analysis.method:
             with picture, guarded():
                 show_band(each, found)
 
 
-def _show_derived(analysis: Analysis, sources: _Sources, said: set[str]) -> None:
-    wanted = [Derived("life", 10.0), Derived("life", 50.0)]
-    wanted = list(dict.fromkeys([*wanted, *_choose_derived(analysis)]))
-    tables = [
-        each.ask(one, derived_table, found, [one]) for one in wanted for each, found in sources
-    ]
-    _show(sources, tables, "Intervals for derived quantities", said)
+def _show_tables(analysis: Analysis, sources: _Sources) -> None:
+    fit, (first, source) = analysis.fit, sources[0]
+    st.subheader("Parameters", anchor=False)
+    tables = [each.ask("parameters", parameter_table, found) for each, found in sources]
+    said = _show(tables, "Intervals for the parameters", analysis.level, [fit])
+    is_limit = fit.status == LIMIT and analysis.method != "bayes"
+    show_notes([*fit.notes[:is_limit], *said])
+    warnings = [*first.ask("fit warnings", fit_warnings, source), *about_the_model(source)]
+    warnings += [each for _, found in sources for each in found.warnings]
+    show_warnings(dict.fromkeys(warnings))
+
+    st.subheader("Lives and other quantities", anchor=False)
+    wanted = [Derived("life", 10.0), Derived("life", 50.0), *_choose_derived(analysis)]
+    with guarded():
+        tables = [
+            each.ask(one, derived_table, found, [one])
+            for one in dict.fromkeys(wanted)
+            for each, found in sources
+        ]
+        notes = _show(tables, "Intervals for derived quantities", analysis.level, source.fits)
+        show_notes([basis_of(source), *(each for each in notes if each not in said)])
 
 
 def _choose_derived(analysis: Analysis) -> list[Derived]:
@@ -91,24 +101,17 @@ def _choose_derived(analysis: Analysis) -> list[Derived]:
     return [Derived(kind)]
 
 
-def _show(sources: _Sources, tables: list[pd.DataFrame], name: str, said: set[str]) -> None:
-    """`said` holds the warnings and notes of the tables above, and gains this one's."""
-    analysis, source = sources[0]
-    notes = [basis_of(source), *[note for table in tables for note in table.attrs["notes"]]]
+def _show(
+    tables: list[pd.DataFrame], name: str, level: float, fits: Sequence[Estimate]
+) -> list[str]:
+    """Show them as one, and return their notes."""
     table = pd.concat(tables)
     order = list(dict.fromkeys(table.index))
-    table = table.loc[order].assign(
-        models=", ".join(dict.fromkeys(f.model.id for f in source.fits))
-    )
+    table = table.loc[order].assign(models=", ".join(dict.fromkeys(f.model.id for f in fits)))
     unused = ["kind"] * (table["kind"].nunique() == 1) + ["note"] * (not table["note"].any())
-    labels = _LABELS | interval_labels(analysis.level)
     table = table.drop(columns=unused)
-    # The files name the models in each row. On screen, the note below does.
+    # The files name the models in each row. On screen, the page does.
     shown = [str(table.index.name), *table.columns.drop("models")]
+    labels = _LABELS | interval_labels(level)
     show_table(table, name, labels=labels, height="content", column_order=shown)
-    priors = [w for each, found in sources if each.method == "bayes" for w in found.warnings]
-    warnings = dict.fromkeys([*priors, *about_the_model(source)])
-    show_warnings(each for each in warnings if each not in said)
-    said.update(warnings)
-    show_notes(each for each in notes if each not in said)
-    said.update(notes)
+    return [note for each in tables for note in each.attrs["notes"]]

@@ -3,16 +3,18 @@
 import streamlit as st
 
 from lifedist import limits
-from lifedist.fitting.verdict import LIMIT, UNBOUNDED
+from lifedist.fitting.verdict import UNBOUNDED
 from lifedist.formatting import format_percent
 from lifedist.settings import LEVELS
 from lifedist.settings.uncertainty import RESAMPLES
 from pages.parts.bayesian.running import bayesian_model
+from pages.parts.data.rounding import offer_intervals
+from pages.parts.fit.running import mention_recommendation
 from pages.parts.frame import link_to
 from pages.parts.reliability.ways_in import offer_spacings
 from pages.parts.remarks import show_warnings
 from pages.parts.text import escape
-from pages.parts.uncertainty.analysis import Analysis
+from pages.parts.uncertainty.analysis import Analysis, plausible
 from pages.parts.workspace import Workspace
 
 KINDS = {"profile": "Profile", "bootstrap": "Bootstrap", "wald": "Wald", "bayes": "Bayesian"}
@@ -45,7 +47,8 @@ def choose_kind(workspace: Workspace, label: str) -> str:
 def choose_analysis(workspace: Workspace) -> Analysis:
     kinds = kinds_for(workspace)
     is_bayesian = workspace.choice("method", kinds[0], kinds) == "bayes"
-    fit = workspace.fit(bayesian_model(workspace) if is_bayesian else None)
+    model = bayesian_model(workspace) if is_bayesian else workspace.chosen
+    fit = workspace.fit(model) if model else plausible(workspace).fits[0]
     if fit.status == UNBOUNDED:
         show_warnings(fit.notes[:1])
         offer_spacings(workspace, fit)
@@ -56,7 +59,7 @@ def choose_analysis(workspace: Workspace) -> Analysis:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         method = choose_kind(workspace, "Kind of interval")
         level = st.selectbox(
-            "Level",
+            "Confidence",
             LEVELS,
             format_func=format_percent,
             width=100,
@@ -77,6 +80,9 @@ def choose_analysis(workspace: Workspace) -> Analysis:
             )
         if is_bayesian:
             link_to("Bayesian", f"Priors for the {escape(fit.model.name)} model")
-    if fit.status == LIMIT and not is_bayesian:
-        st.info(escape(fit.notes[0]), icon=":material/trending_flat:")
+        offer_intervals(workspace)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        why = "" if model else ", which gives the estimates until you choose one"
+        st.markdown(f"Model: **{escape(fit.model.name)}**{why}.", width="content")
+        mention_recommendation(workspace, fit.model)
     return Analysis(workspace, fit, method, level, resamples, seed)

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from lifedist.formatting import Format, format_p_value
+from lifedist.reports.notation import in_greek
 from lifedist.reports.verdicts import goodness_verdict, submodel_verdict
 from lifedist.selection.goodness_bootstrap import DISTANCES, bootstrap_goodness
 from lifedist.selection.submodels import BOOTSTRAP, submodel_table, submodel_tests
@@ -84,6 +85,7 @@ def show_submodels(analysis: Analysis) -> None:
     with above:
         st.markdown(escape(submodel_verdict(fit, tests)))
         table = submodel_table(tests).drop(columns="note").set_index("name")
+        table["condition"] = [in_greek(each, fit.params) for each in table["condition"]]
         formats = _FORMATS | {"statistic": ".2f"}
         show_table(table, "Likelihood-ratio tests", labels=_SUBMODEL_LABELS, formats=formats)
         for note in dict.fromkeys(test.note for test in tests if test.note):
