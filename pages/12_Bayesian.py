@@ -1,9 +1,14 @@
 from pages.parts.bayesian.comparing import show_comparison
 from pages.parts.bayesian.priors import choose_priors
-from pages.parts.bayesian.results import show_checks, show_curves, show_estimates, show_pairs
+from pages.parts.bayesian.results import (
+    show_answer,
+    show_checks,
+    show_curves,
+    show_estimates,
+    show_pairs,
+)
 from pages.parts.bayesian.running import current_posterior
 from pages.parts.frame import open_page
-from pages.parts.remarks import show_warnings
 from pages.parts.tabs import show_open_tab
 
 TABS = {
@@ -17,5 +22,5 @@ TABS = {
 workspace = open_page("Bayesian", title="Bayesian fit")
 
 if choose_priors(workspace) and (post := current_posterior(workspace, heading=True)):
-    show_warnings(post.cautions)
+    show_answer(workspace, post)
     show_open_tab(TABS, "bayesian-tab", workspace, post)

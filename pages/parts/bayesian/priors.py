@@ -54,7 +54,8 @@ def choose_priors(workspace: Workspace) -> bool:
                 labels = LABELS | {"low": "2.5%", "high": "97.5%"}
                 show_table(table, "Priors", labels=labels, width="content")
             _choose_sampling(workspace)
-    with picture:
+    with picture.container(gap=None):
+        st.caption("The survival curves that the prior allows, before any data.")
         show_figure(figure, "Survival curves that the prior allows")
     return True
 

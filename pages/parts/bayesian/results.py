@@ -35,11 +35,23 @@ _HELP = {
 _FORMATS = {"ess": ",.0f", "rhat": ".3f"}
 
 
+def show_answer(workspace: Workspace, post: Posterior) -> None:
+    """The lives, and under them whatever puts every answer in doubt."""
+    with st.container(border=True, gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            lives = st.container(width="stretch")
+            keep = workspace.keep("level")
+            level = st.selectbox(
+                "Credibility", LEVELS, format_func=format_percent, width=100, **keep
+            )
+        sentences = ask(workspace, ("lives", level), _lives, post, level)
+        lives.markdown("  \n".join(f"**{name}.** {escape(text)}" for name, text in sentences))
+        check = ask(workspace, "check", attrgetter("check"), post)
+        show_warnings([*post.cautions, check.sentence * (not check.passes)])
+
+
 def show_estimates(workspace: Workspace, post: Posterior) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        level = _choose_level(workspace)
-        lives = ask(workspace, ("lives", level), _lives, post, level)
-        st.markdown("  \n".join(map(escape, lives)))
+    level = workspace.level
     table = ask(workspace, ("summary", level), post.summary_at, level)
     order = [*table.columns.drop(["ess", "rhat"]), "ess", "rhat"]
     show_table(table[order], "Posterior summary", labels=LABELS, help=_HELP, formats=_FORMATS)
@@ -79,15 +91,14 @@ def show_pairs(workspace: Workspace, post: Posterior) -> None:
 
 
 def show_curves(workspace: Workspace, post: Posterior) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        curve = st.segmented_control(
-            "Curve",
-            _BANDS,
-            format_func=lambda name: CURVES[name].title,
-            required=True,
-            **workspace.keep("curve", options=_BANDS),
-        )
-        level = _choose_level(workspace)
+    curve = st.segmented_control(
+        "Curve",
+        _BANDS,
+        format_func=lambda name: CURVES[name].title,
+        required=True,
+        **workspace.keep("curve", options=_BANDS),
+    )
+    level = workspace.level
     arguments = post.uncertainty(level=level), curve, workspace.data.quantity
     figure = ask(workspace, (curve, level), drawn, band_figure, *arguments)
     show_figure(figure, f"{CURVES[curve].title} with its credible band")
@@ -97,8 +108,6 @@ def show_checks(workspace: Workspace, post: Posterior) -> None:
     check = ask(workspace, "check", attrgetter("check"), post)
     if check.passes:
         st.write(escape(check.sentence))
-    else:
-        show_warnings([check.sentence])
     figure = ask(workspace, "predictive", drawn, predictive_figure, post, workspace.data.quantity)
     show_figure(figure, "The predictive distribution over the data")
     st.markdown("**What moves the answer?**")
@@ -108,13 +117,9 @@ def show_checks(workspace: Workspace, post: Posterior) -> None:
     show_notes([f"A figure above {SENSITIVE} is a real influence.", convergence(post)])
 
 
-def _choose_level(workspace: Workspace) -> float:
-    keep = workspace.keep("level")
-    return st.selectbox("Level", LEVELS, format_func=format_percent, width=100, **keep)
-
-
-def _lives(post: Posterior, level: float) -> list[str]:
-    return [b_life(post, percent, level=level).sentence for percent in (10, 50)]
+def _lives(post: Posterior, level: float) -> list[tuple[str, str]]:
+    lives = {"B10 life": 10, "Median life": 50}
+    return [(name, b_life(post, percent, level=level).sentence) for name, percent in lives.items()]
 
 
 def _show_losses(workspace: Workspace, post: Posterior) -> None:
