@@ -28,6 +28,7 @@ with researcher:
         Way("Type a formula", "Models", "Type a formula"),
         Way("Rank the models", "Fit"),
         Way("Run a whole study", "Report", STUDY_TAB),
+        Way("Check a paper", "Models", "Check any paper"),
     )
 with teacher:
     show_way_in(

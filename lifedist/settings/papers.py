@@ -1,4 +1,4 @@
-"""The choices on the Papers page."""
+"""The choices for checking published fits, on the Models page."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,6 +11,8 @@ class PapersSettings:
     # By paper, the title of the table that is shown.
     tables: Mapping[str, str] = field(default_factory=dict)
     figure: str | None = None
+    # The model whose row is shown in detail.
+    row: str | None = None
     # What is in the form for any paper. Numbers are text, which keeps their last zeros.
     model: str | None = None
     form: Literal["cdf", "sf", "pdf", "hazard", "cumulative_hazard"] | None = None

@@ -1,7 +1,6 @@
 """What surrounds every page: its title, the navigation, and the current data and model."""
 
 from collections.abc import Callable
-from contextlib import nullcontext
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -30,20 +29,22 @@ PAGES = {
     "Simulation": ("pages/7_Simulation.py", "casino"),
     "Models": ("pages/8_Models.py", "function"),
     "Lessons": ("pages/9_Lessons.py", "school"),
-    "Papers": ("pages/10_Papers.py", "article"),
     "Report": ("pages/11_Report.py", "download"),
 }
 # By what people came to do.
 NAVIGATION = {
     "": ("Home",),
-    "Analyse your data": ("Data", "Fit", "Reliability", "Uncertainty", "Regression", "Report"),
+    "Analyse your data": (
+        "Data",
+        "Fit",
+        "Reliability",
+        "Uncertainty",
+        "Bayesian",
+        "Regression",
+        "Report",
+    ),
     "Study a model": ("Models", "Simulation"),
     "Teach and learn": ("Explore", "Lessons"),
-}
-# Pages that share an entry of the navigation, with their labels in the switch above the heading.
-VIEWS = {
-    "Uncertainty": {"Uncertainty": "Confidence intervals and tests", "Bayesian": "Bayesian fit"},
-    "Models": {"Models": "Find or make a model", "Papers": "Published fits, recomputed"},
 }
 STUDY_TAB = "A model's study, for a paper"
 CHOOSES = "It becomes the model for the answers on every page, and in the report"
@@ -69,11 +70,6 @@ def open_page(
     with st.container(key="frame-script"):
         st.html(f"<div>{_STYLE}{_SCRIPT}</div>", unsafe_allow_javascript=True)
     await_analysis(page)
-    entry = entry_of(page)
-    if entry in VIEWS:
-        with st.container(horizontal=True, gap="xsmall", key="views"):
-            for view, label in VIEWS[entry].items():
-                link_to(view, label)
     heading = st.container(horizontal=True, vertical_alignment="center") if title != "" else None
     workspace = current_workspace()
     workspace.begin(page)
@@ -89,7 +85,7 @@ def open_page(
             heading.caption(_whose(workspace), width="content")
     with st.sidebar:
         show_menu(workspace)
-        _show_navigation(page)
+        _show_navigation()
         _choose_data(workspace)
         _choose_model(workspace)
     # One container, so that the page below keeps its place as notices come and go.
@@ -115,21 +111,13 @@ def icon_of(page: str) -> str:
     return f":material/{PAGES[page][1]}:"
 
 
-def entry_of(page: str) -> str:
-    """The entry of the navigation that leads to a page."""
-    return next((entry for entry, views in VIEWS.items() if page in views), page)
-
-
-def _show_navigation(page: str) -> None:
+def _show_navigation() -> None:
     with st.container(gap=None, key="navigation"):
-        for purpose, entries in NAVIGATION.items():
+        for purpose, pages in NAVIGATION.items():
             if purpose:
                 st.caption(purpose)
-            for entry in entries:
-                # Streamlit marks only a link to the very page that is open.
-                marked = entry == entry_of(page) != page
-                with st.container(key="entry-of-page") if marked else nullcontext():
-                    link_to(entry, width="stretch")
+            for page in pages:
+                link_to(page, width="stretch")
 
 
 def _whose(workspace: Workspace) -> str:

@@ -64,6 +64,19 @@ def show_table(
     return result
 
 
+def row_choice(key: str, chosen: int, choose: Callable[[int], object]) -> dict[str, Any]:
+    """Options of `show_table` that mark the `chosen` row, and let a click on any cell choose."""
+
+    def follow_click() -> None:
+        selection = st.session_state[key]["selection"]
+        for row in [row for row, _ in selection["cells"]][:1] or selection["rows"]:
+            choose(row)
+
+    st.session_state[key] = {"selection": {"rows": [chosen], "cells": []}}
+    modes = ["single-row-required", "single-cell"]
+    return {"key": key, "on_select": follow_click, "selection_mode": modes}
+
+
 def show_growing_table(
     table: pd.DataFrame,
     name: str,

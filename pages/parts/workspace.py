@@ -224,6 +224,7 @@ class Workspace:
 
         `default` stands in for None, and for a value that is not among `options`. Without it, the
         field's own default does. `of` gives the key, or the keys, in a field that is a mapping.
+        A `name` such as "papers.figure" is that of a field in another part of the settings.
         """
         path = self.path(name, of)
         key = ".".join([self.page, name, *path[2:]])
@@ -243,7 +244,8 @@ class Workspace:
         return {"key": key, "on_change": remember, "persist_state": "session"}
 
     def path(self, name: str, of: str | Path) -> Path:
-        page, fields = self.page.lower(), field_types(Settings)
+        page, _, name = name.rpartition(".")
+        page, fields = page or self.page.lower(), field_types(Settings)
         own = page in fields and name in field_types(fields[page])
         return (*[page] * own, name, *([of] if isinstance(of, str) else of))
 

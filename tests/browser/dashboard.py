@@ -7,7 +7,6 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, BrowserContext, Locator, Playwright, expect
 
-from pages.parts.frame import VIEWS, entry_of
 from tests.browser.server import Server
 
 WIDE = {"width": 1366, "height": 768}
@@ -80,10 +79,7 @@ class Dashboard:
         expand = self.page.get_by_test_id("stExpandSidebarButton")
         if expand.is_visible():
             expand.click()
-        entry = entry_of(page)
-        self.sidebar.get_by_role("link", name=re.compile(rf"\b{entry}$")).click()
-        if entry != page:
-            self.main.get_by_role("link", name=VIEWS[entry][page]).click()
+        self.sidebar.get_by_role("link", name=re.compile(rf"\b{page}$")).click()
         self.page.wait_for_function("page => document.title.startsWith(page)", arg=page)
         self.idle()
 

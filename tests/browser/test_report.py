@@ -60,17 +60,19 @@ def test_an_analysis_is_opened_and_taken_away(visit, browser, tmp_path):
 
 def test_a_printed_row_opens_in_explore_and_fit(visit):
     app = visit("Papers")
+    expect(app.page).to_have_url(re.compile("/Models"))
     assert app.table(0)[1][:2] == ["Burr XII moment exponential", "-187.645"]
     app.assert_no_error()
     app.main.locator(".st-key-row-burr12_moment_exp").get_by_role("button", name="Explore").click()
     expect(app.page.get_by_test_id("box-alpha")).to_have_value("0.1601")
     expect(app.sidebar).to_contain_text("59 units")
 
-    app.go("Papers")
+    app.go("Models")
+    app.choose("Row in detail", "Moment exponential")
     app.main.locator(".st-key-row-moment_exp").get_by_role("button", name="Fit").click()
     expect(app.main).to_contain_text("log-likelihood -198.096")
 
-    app.go("Papers")
+    app.go("Models")
     app.choose("Table", "Table 1: properties")
     app.assert_no_error()
     app.main.get_by_test_id("stDataFrame").click(position={"x": 40, "y": 80}, delay=100)

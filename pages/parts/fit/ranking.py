@@ -14,14 +14,13 @@ from pages.parts.fit.onward import offer_ways_on
 from pages.parts.fit.running import add_to_comparison, compared_ids
 from pages.parts.fit.state import RANKING_TAB, TAB_KEY
 from pages.parts.remarks import show_notes, show_warnings
-from pages.parts.tables import show_growing_table, show_table
+from pages.parts.tables import row_choice, show_growing_table, show_table
 from pages.parts.tabs import open_on
 from pages.parts.text import escape
 from pages.parts.workspace import Workspace
 
 _FIRST = ["rank", "name", "k", "aicc", "delta", "weight", "status", "flaw", "loglik", "aic"]
 _ROW_HEIGHT, _MOST_ROWS = 30, 14
-_TABLE = "fit.table"
 _SCROLLS = "The table scrolls sideways, to the distances from the data."
 _CENSORED = "KS, CvM and AD allow for censoring and truncation."
 _BOOTSTRAP = "**Goodness of fit** gives p-values by the bootstrap."
@@ -65,14 +64,8 @@ def show_ranking_so_far(comparison: Comparison) -> None:
 def show_ranking(workspace: Workspace, comparison: Comparison, chosen: str) -> None:
     table = comparison.table
     table = table[[*_FIRST, *table.columns.difference(_FIRST, sort=False)]]
-
-    def follow_click() -> None:
-        selection = st.session_state[_TABLE]["selection"]
-        for row in [row for row, _ in selection["cells"]][:1] or selection["rows"]:
-            workspace.change("fit", shown=table.index[row])
-
+    place = list(table.index).index(chosen)
     st.caption("Choose a row to see that fit: its curve is drawn solid, and its estimates follow.")
-    st.session_state[_TABLE] = {"selection": {"rows": [table.index.get_loc(chosen)], "cells": []}}
     show_table(
         table,
         "Model comparison",
@@ -87,9 +80,9 @@ def show_ranking(workspace: Workspace, comparison: Comparison, chosen: str) -> N
             "flaw": st.column_config.TextColumn(LABELS["flaw"], help=HELP["flaw"], width=115),
             "name": st.column_config.TextColumn(LABELS["name"], help=HELP["name"], pinned=True),
         },
-        key=_TABLE,
-        on_select=follow_click,
-        selection_mode=["single-row-required", "single-cell"],
+        **row_choice(
+            "fit.table", place, lambda row: workspace.change("fit", shown=table.index[row])
+        ),
         **heights(len(table)),
     )
     distances = OPTIMISTIC if comparison.sample.is_complete else _CENSORED

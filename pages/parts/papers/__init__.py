@@ -1,1 +1,1 @@
-"""The widgets of the Papers page."""
+"""The tabs of the Models page that check published fits."""

@@ -1,4 +1,4 @@
-"""A table of fits: one figure for all its rows, and then each row with its verdict."""
+"""A table of fits: one figure for all its rows, and then the chosen row in full."""
 
 from concurrent.futures import Executor
 from functools import partial
@@ -14,10 +14,14 @@ from lifedist.workers import Progress
 from pages.parts.frame import icon_of
 from pages.parts.jobs import ensure_job, show_job
 from pages.parts.papers.onward import open_in_explore, open_in_fit
-from pages.parts.tables import show_table
+from pages.parts.tables import row_choice, show_table
 from pages.parts.text import escape
 from pages.parts.workspace import EVERYONES_RESULTS, Workspace
 
+QUESTIONS = (
+    "Do a paper's figures follow from its estimates? Are those a maximum? "
+    "Does a simpler model do as well?"
+)
 _LABELS = {
     "name": "Model",
     "printed": "Printed",
@@ -56,10 +60,13 @@ def show_fits(workspace: Workspace, table: PrintedTable) -> None:
     checks = _checks(table)
     if checks is None:
         return
-    _show_overview(workspace, checks)
-    st.subheader("Row by row", anchor=False)
-    for check in checks:
-        _show_row(workspace, table, check)
+    names = {check.row.model: check.name for check in checks}
+    models = list(names)
+    shown = models.index(workspace.choice("papers.row", models[0], models))
+    _show_overview(workspace, checks, shown)
+    keep = workspace.keep("papers.row", models[0], models)
+    st.selectbox("Row in detail", models, format_func=names.__getitem__, width=380, **keep)
+    _show_row(workspace, table, checks[shown])
 
 
 def _checks(table: PrintedTable) -> list[FitCheck] | None:
@@ -77,7 +84,7 @@ def _checks(table: PrintedTable) -> list[FitCheck] | None:
     return job.result if show_job(job) else None
 
 
-def _show_overview(workspace: Workspace, checks: list[FitCheck]) -> None:
+def _show_overview(workspace: Workspace, checks: list[FitCheck], shown: int) -> None:
     higher = sum(check.maximum in (wording.HIGHER, wording.HIGHER_LIMIT) for check in checks)
     more = f" We find a higher likelihood for {higher}." * bool(higher and len(checks) > 1)
     printed = [name for name in wording.FIGURES if any(name in c.row.printed for c in checks)]
@@ -91,7 +98,7 @@ def _show_overview(workspace: Workspace, checks: list[FitCheck]) -> None:
             figures,
             format_func=wording.FIGURES.__getitem__,
             width=180,
-            **workspace.keep("figure", figures[0], figures),
+            **workspace.keep("papers.figure", figures[0], figures),
         )
     table = check_table(checks, figure).drop(columns=["table", "data", "model"])
     how = partial(_shown, figure)
@@ -104,6 +111,9 @@ def _show_overview(workspace: Workspace, checks: list[FitCheck]) -> None:
         column_order=list(table.columns.drop("reason")),
         height="content",
         row_height=30,
+        **row_choice(
+            "papers.table", shown, lambda row: workspace.change("papers", row=checks[row].row.model)
+        ),
     )
 
 
@@ -122,13 +132,7 @@ def _show_row(workspace: Workspace, table: PrintedTable, check: FitCheck) -> Non
             if (row.parameters or check.fit) and _button("Explore", row.model, purpose):
                 open_in_explore(row, check)
         st.markdown(escape(check.reason))
-        key = f"papers.{row.data}.{row.model}"
-        details = st.expander(
-            "Every figure and estimate", key=key, on_change="rerun", type="compact"
-        )
-        if details.open:
-            with details:
-                show_details(check)
+        show_details(check)
 
 
 def show_details(check: FitCheck) -> None:

@@ -22,7 +22,7 @@ from lifedist.workers.cache import ResultCache
 from pages.parts.errors import show_error
 from pages.parts.frame import icon_of, link_to
 from pages.parts.jobs import find_job, show_job, start_job
-from pages.parts.papers.fits import show_details
+from pages.parts.papers.fits import QUESTIONS, show_details
 from pages.parts.papers.onward import open_check_in_fit, open_in_explore
 from pages.parts.text import escape
 from pages.parts.waiting import compute
@@ -34,6 +34,7 @@ _RANGES = "Parameters are positive unless you say otherwise: `0 < p < 1, mu real
 
 
 def show_form(workspace: Workspace) -> None:
+    st.markdown(QUESTIONS)
     _name_the_data(workspace)
     if not (model := _choose_model(workspace)):
         return
@@ -67,7 +68,7 @@ def _name_the_data(workspace: Workspace) -> None:
 
 def _choose_model(workspace: Workspace) -> Model | None:
     names = {_TYPED: "Type its formula"} | workspace.model_names()
-    keep = workspace.keep("model", workspace.chosen_model or _TYPED, names)
+    keep = workspace.keep("papers.model", workspace.chosen_model or _TYPED, names)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = st.selectbox("Its model", names, format_func=names.__getitem__, width=280, **keep)
         model = _typed_model(workspace) if chosen == _TYPED else find_model(chosen)
@@ -87,12 +88,15 @@ def _choose_model(workspace: Workspace) -> Model | None:
 
 def _typed_model(workspace: Workspace) -> Model | Exception | None:
     text = st.text_input(
-        "Formula", placeholder="1 - exp(-(λx)^k)", autocomplete="off", **workspace.keep("formula")
+        "Formula",
+        placeholder="1 - exp(-(λx)^k)",
+        autocomplete="off",
+        **workspace.keep("papers.formula"),
     )
     nouns = {key: noun for key, (_, noun) in FORMS.items()}
-    keep = workspace.keep("form", form_named(text) or "cdf")
+    keep = workspace.keep("papers.form", form_named(text) or "cdf")
     form = st.selectbox("It is the", FORMS, format_func=nouns.__getitem__, width=200, **keep)
-    where = st.text_input("Ranges", help=_RANGES, width=180, **workspace.keep("conditions"))
+    where = st.text_input("Ranges", help=_RANGES, width=180, **workspace.keep("papers.conditions"))
     if not text.strip():
         return None
     given = form, text, where, "The typed model"
@@ -107,7 +111,10 @@ def _boxes(workspace: Workspace, field: str, labels: Iterable[tuple[str, str]]) 
     with st.container(horizontal=True, gap="xsmall"):
         typed = {
             name: st.text_input(
-                escape(label), width=104, autocomplete="off", **workspace.keep(field, "", of=name)
+                escape(label),
+                width=104,
+                autocomplete="off",
+                **workspace.keep(f"papers.{field}", "", of=name),
             )
             for name, label in labels
         }
