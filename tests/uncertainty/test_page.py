@@ -77,4 +77,4 @@ def test_long_resampling_waits_for_its_button():
     page = opened(LifetimeData(sample), "exponential", "Goodness of fit")
     assert not page.dataframe
     page.button(key="start-goodness").click()
-    assert "The data reject" in shown(page, "Goodness of fit").markdown[0].value
+    assert "The data reject" in shown(page, "Goodness of fit").markdown[1].value

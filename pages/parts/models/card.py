@@ -147,7 +147,8 @@ def _parameters(model: Model, values: Mapping[str, float]) -> str:
 
 def _submodels(model: Model) -> str:
     rows = (
-        f"| {escape(find_model(each.id).name)} | {escape(in_greek(each.condition, model.parameter_names))} |"
+        f"| {escape(find_model(each.id).name)} "
+        f"| {escape(in_greek(each.condition, model.parameter_names))} |"
         for each in model.submodels
     )
     return "\n".join(["| Sub-model | Where |", "|---|---|", *rows])
