@@ -58,6 +58,15 @@ def test_the_report_has_the_regression_pages_coefficients(findings):
     np.testing.assert_allclose(table["lower"], findings.regression.estimates()["lower"])
 
 
+def test_the_report_simulates_from_the_truth_on_the_simulation_page():
+    workspace = workspace_of(Analysis.of(ld.dataset("wang"), "weibull", "weibull"))
+    workspace.try_model("exponential", {"scale": 7})
+    workspace.change("simulation", sizes="10", replicates=2)
+    workspace.change("report", sections=["simulation"])
+    truth = findings_of(analysis_of(workspace)).simulation.design.sampling.truth
+    assert (truth.model.id, truth.params) == ("exponential", {"scale": 7})
+
+
 def test_data_that_cannot_be_fitted_still_have_a_report():
     app = shown("Report", Analysis.of(ld.Sample([5, 6], [0, 0])))
     summary = " ".join(each.value for each in app.main.markdown)

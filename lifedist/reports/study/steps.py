@@ -149,11 +149,14 @@ def simulation(
     executor: Executor | None,
     progress: Progress | None,
 ) -> Study | ChoiceStudy:
-    """The truth is the chosen model on its sliders or, if they are not set, the fit."""
+    """The truth is the model on the sliders or, if they are not set, the fit."""
     analysis, settings = found.analysis, found.analysis.settings
-    if analysis.model and analysis.parameters:
-        model = find_model(analysis.model)
-        truth = model(**dict(model.defaults) | dict(analysis.parameters))
+    name, values = settings.simulation.truth, settings.simulation.true_values
+    if not name and analysis.parameters:
+        name, values = analysis.model, analysis.parameters
+    if name:
+        model = find_model(name)
+        truth = model(**dict(model.defaults) | dict(values))
     elif found.fit:
         truth = found.fit.distribution
     else:
