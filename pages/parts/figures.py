@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from lifedist.errors import InputError
 from lifedist.figures.static import figure_file
+from lifedist.reports.notation import in_greek
 from pages.parts.text import escape, file_stem
 from pages.parts.waiting import visitor_executor
 
@@ -27,7 +28,9 @@ def show_figure(figure: go.Figure | str, name: str, *, downloads: bool = True) -
         return
     stem = file_stem(name)
     with st.container(gap=None):
-        st.plotly_chart(figure, config=_PLOTLY, key=f"figure-{stem}", alt=name)
+        st.plotly_chart(
+            figure, config=_PLOTLY, key=f"figure-{stem}", alt=in_greek(name, name.split())
+        )
         if downloads:
             _show_downloads(figure, stem)
 

@@ -39,6 +39,8 @@ def show_table(
     shown = table.copy(deep=False)
     for column in table.columns.difference(numeric):
         shown[column] = table[column].astype(object).map(_formatter(formats.get(column)))
+    for column in naming(table):
+        shown[column] = shown[column].map(symbol)
     small = table.size <= _MOST_FORMATTED_CELLS
     configuration = {
         column: (
@@ -53,8 +55,7 @@ def show_table(
         for column in table.columns
     }
     if small:
-        written = {c: _formatter(formats.get(c)) for c in numeric}
-        shown = shown.style.format(written | dict.fromkeys(naming(table), symbol)).set_uuid("t")
+        shown = shown.style.format({c: _formatter(formats.get(c)) for c in numeric}).set_uuid("t")
     configuration |= options.pop("column_config", {})
     options = {"hide_index": True, "placeholder": MISSING, "alt": name, **options}
     with st.container(gap=None):

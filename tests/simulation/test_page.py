@@ -75,7 +75,7 @@ def test_a_papers_study_streams_outlives_a_change_of_page_and_is_kept_on_cancel(
     press(page, "Cancel")
     assert not page.error and "What was finished is shown" in page.info[0].value
     assert "cannot be identified: theta and c2" in page.warning[0].value
-    assert 0 < page.dataframe[0].value.query("quantity == 'nu'")["used"].sum() <= job.done < 80_000
+    assert 0 < page.dataframe[0].value.query("quantity == 'ν'")["used"].sum() <= job.done < 80_000
 
 
 def test_each_tab_shows_a_figure_or_a_table():

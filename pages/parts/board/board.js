@@ -70,10 +70,9 @@ class Board {
 
   row({ name, label }) {
     // The symbol is enough to see, but the name is what a screen reader can say.
-    const spoken = label.length > 10 ? label : name;
-    const range = html("input", { type: "range", id: name, "aria-label": spoken, "data-testid": `slider-${name}` });
+    const range = html("input", { type: "range", id: name, "aria-label": label, "data-testid": `slider-${name}` });
     const box = html("input", {
-      type: "text", "aria-label": `${spoken}, exact value`, "data-testid": `box-${name}`,
+      type: "text", "aria-label": `${label}, exact value`, "data-testid": `box-${name}`,
       autocomplete: "off", spellcheck: false, maxlength: 40, enterkeyhint: "done",
     });
     const ends = html("div", { class: "ends", "aria-hidden": true });

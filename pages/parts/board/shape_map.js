@@ -14,7 +14,7 @@ class ShapeMap {
       "svg",
       {
         viewBox: `0 0 ${columns} ${rows}`, preserveAspectRatio: "none", "shape-rendering": "crispEdges",
-        role: "img", "aria-label": `Hazard shapes by ${across.name} and ${up.name}`,
+        role: "img", "aria-label": `Hazard shapes by ${across.label} and ${up.label}`,
       },
       ...outlines.map((d, shape) => svg("path", { d, fill: map.shapes[shape].colour })),
     );

@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from lifedist.fitting.estimators import methods_for
-from lifedist.formatting import format_percent
+from lifedist.formatting import format_percent, parameter_label
 from lifedist.models.distribution import Distribution
 from lifedist.settings import LEVELS, Settings
 from lifedist.simulation import (
@@ -99,6 +99,7 @@ def _estimators(workspace: Workspace, truth: Distribution) -> DeltaGenerator:
         st.multiselect(
             "Parameters taken as known",
             model.parameter_names,
+            format_func=parameter_label,
             placeholder="None",
             **workspace.keep("known", [], model.parameter_names, of=model.id),
         )
