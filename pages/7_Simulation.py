@@ -17,6 +17,6 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     asked = st.button("Run", type="primary", icon=":material/play_arrow:")
 offer_to_censor_data(workspace, truth)
 
-job = study_job(kind, study, asked)
+job = study_job(workspace, kind, study, asked)
 if job and show_job(job, show_partial=show_results_so_far, restart="Continue"):
     show_results(workspace, job.result)

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
 from lifedist.settings.bayesian import BayesianSettings
+from lifedist.settings.data import DataSettings
 from lifedist.settings.explore import ExploreSettings
 from lifedist.settings.fields import OneOf, changed
 from lifedist.settings.fit import FitSettings
@@ -41,6 +42,9 @@ class Settings:
     level: Level = 0.95
     side: Literal["both", "lower", "upper"] = "both"
     page_levels: Mapping[str, Level] = field(default_factory=dict)
+    # By a digest of its design, work that was started by a button, and how soon it ended.
+    asked: Mapping[str, Literal["quick", "slow"]] = field(default_factory=dict, kw_only=True)
+    data: DataSettings = field(default_factory=DataSettings, kw_only=True)
     explore: ExploreSettings = field(default_factory=ExploreSettings)
     fit: FitSettings = field(default_factory=FitSettings)
     uncertainty: UncertaintySettings = field(default_factory=UncertaintySettings)

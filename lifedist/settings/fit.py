@@ -19,3 +19,8 @@ class FitSettings:
     shown: OfModel[OfSample[str | None]] = None
     picture: Literal["density", "survival", "hazard", "pp", "qq"] | None = None
     resamples: Annotated[int, OneOf(RESAMPLES)] = 199
+    # The times at which the chosen fit's curves are given, as they were typed.
+    times: OfSample[str] = ""
+    # The figure that every fit has a panel of, and how many stand in a row. 0 is one plot for all.
+    panels: str = "pp"
+    across: int = 4

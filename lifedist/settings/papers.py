@@ -11,8 +11,6 @@ class PapersSettings:
     # By paper, the title of the table that is shown.
     tables: Mapping[str, str] = field(default_factory=dict)
     figure: str | None = None
-    # The model whose row is shown in detail.
-    row: str | None = None
     # What is in the form for any paper. Numbers are text, which keeps their last zeros.
     model: str | None = None
     form: Literal["cdf", "sf", "pdf", "hazard", "cumulative_hazard"] | None = None
@@ -20,3 +18,5 @@ class PapersSettings:
     conditions: str = ""
     estimates: Mapping[str, str] = field(default_factory=dict)
     printed: Mapping[str, str] = field(default_factory=dict)
+    # The model whose row of the table is shown in detail.
+    row: str | None = None

@@ -8,9 +8,6 @@ from typing import Literal
 @dataclass(frozen=True)
 class SimulationSettings:
     kind: Literal["Estimators", "Model choice"] = "Estimators"
-    # The model on Explore's sliders, and its values. None is the analysis's own model.
-    truth: str | None = None
-    true_values: Mapping[str, float] = field(default_factory=dict)
     seed: int = 1
     censoring: str = "none"
     # A test in which some units never fail has to be stopped.
@@ -43,3 +40,6 @@ class SimulationSettings:
     plots: tuple[str, ...] = ("bias", "rmse", "coverage")
     quantity: str | None = None
     method: str | None = None
+    # The model on Explore's sliders, and its values. None is the analysis's own model.
+    truth: str | None = None
+    true_values: Mapping[str, float] = field(default_factory=dict)

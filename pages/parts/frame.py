@@ -8,6 +8,7 @@ import streamlit as st
 
 from lifedist.samples.datasets import dataset_entry, dataset_table, datasets
 from lifedist.samples.summary import headline
+from pages.parts.data.draft import waiting_draft
 from pages.parts.errors import guarded
 from pages.parts.keeping.keeper import current_keeper
 from pages.parts.keeping.menu import await_analysis, show_menu
@@ -138,6 +139,11 @@ def _show_state_of_data(workspace: Workspace, on_the_data: bool) -> None:
             + escape(current_keeper().why),
             icon=":material/warning:",
         )
+    if on_the_data and (draft := waiting_draft(workspace)):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            text = f"**{escape(draft.name)}** is not loaded yet, so this page is not about it."
+            st.warning(text, icon=":material/warning:")
+            link_to("Data", "Finish loading it")
     if on_the_data and workspace.data.cautions:
         guesses = escape(" ".join(workspace.data.cautions))
         st.caption(f":orange[:material/warning:] **Check how the file was read.** {guesses}")

@@ -1,5 +1,6 @@
 """Long work in the background. It outlives a change of page, and can be cancelled."""
 
+import time
 from collections.abc import Callable, Generator, Hashable
 from concurrent.futures import CancelledError, Executor
 from contextlib import closing
@@ -28,6 +29,8 @@ class Job:
         self.error: Exception | None = None
         self.step, self.done, self.total = 1, 0, 0
         self.cancelled = False
+        # How long it ran, once it has ended.
+        self.seconds = 0.0
         self._executor = visitor_executor()
         self._ended = Event()
         Thread(target=self._run, daemon=True).start()
@@ -65,6 +68,7 @@ class Job:
         self.done, self.total = done, total
 
     def _run(self) -> None:
+        began = time.monotonic()
         try:
             outcome = self.work(self._executor, self._progress)
             if isinstance(outcome, Generator):
@@ -80,6 +84,7 @@ class Job:
             log_error(error)
             self.error = error.with_traceback(None)
         finally:
+            self.seconds = time.monotonic() - began
             self._executor.cancel()
             self._ended.set()
 

@@ -13,6 +13,7 @@ from lifedist.models.catalogue import CATALOGUE
 from lifedist.models.distribution import Distribution
 from lifedist.models.expressions import model as find_model
 from lifedist.models.model import Model
+from lifedist.reports.analysis_packed import Rows
 from lifedist.reports.version_1 import regressed_columns
 from lifedist.samples.datasets import dataset_table
 from lifedist.samples.sample import Sample
@@ -38,6 +39,8 @@ class Workspace:
         self.data: LifetimeData = dataset_table(FIRST_DATA)
         # The last data that the visitor brought, kept while they look at a bundled set.
         self.own_data: LifetimeData | None = None
+        # By digest, the further data sets that were brought for the study of a model.
+        self.study_data: dict[str, Rows] = {}
         # Why the data that the choices were made for are not here, until some are brought.
         self.missing_data = ""
         # The model that gives the answers. Only a control that says so may choose it.

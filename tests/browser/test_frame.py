@@ -50,7 +50,7 @@ def test_a_page_that_waits_says_so(visit, trial):
     expect(app.page.locator(".st-key-frame-script")).to_be_hidden()
 
 
-def test_a_job_and_choices_outlive_the_page_and_others_queue_behind_it(visit, trial):
+def test_a_job_and_choices_outlive_the_page_and_a_reload_and_others_queue_behind_it(visit, trial):
     ann, bob = visit("Trial", trial), visit("Trial", trial)
     ann.choose("Level", "90%")
     ann.choose("Model for the answers", "Weibull")
@@ -58,6 +58,8 @@ def test_a_job_and_choices_outlive_the_page_and_others_queue_behind_it(visit, tr
     expect(ann.main).to_contain_text("Sleeping: 1 of 2")
     ann.go("Home")
     ann.page.go_back()
+    expect(ann.main).to_contain_text("Task 0 is finished")
+    ann.page.reload()
     expect(ann.main).to_contain_text("Task 0 is finished")
     expect(ann.main.get_by_text("90%", exact=True).last).to_be_visible()
     expect(ann.sidebar.get_by_role("combobox", name="Model for the answers")).to_have_value(

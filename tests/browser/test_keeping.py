@@ -174,6 +174,26 @@ def test_a_file_opens_on_any_page_and_a_slider_is_kept_but_chooses_no_model(visi
     expect(other.page.get_by_test_id("box-alpha")).to_have_value("0.75")
 
 
+def test_a_waiting_file_and_a_studys_data_are_kept(visit, pumps, tmp_path):
+    (tmp_path / "valves.csv").write_text("hours,state\n5,failed\n7,spare\n9O,failed\n14,odd\n")
+    app = visit("Report?open=A+model's+study,+for+a+paper")
+    app.main.get_by_text("More choices").click()
+    app.upload(pumps)
+    app.go("Data")
+    app.upload(tmp_path / "valves.csv")
+    app.click("Still running")
+
+    # A new tab has only what the browser has kept.
+    other = second_tab(app, "Report")
+    expect(other.main).to_contain_text("valves.csv is not loaded yet")
+    expect(other.main.get_by_test_id("stMultiSelect").nth(1)).to_contain_text("pumps")
+    other.go("Data")
+    other.click("Still running")
+    other.click("Leave out this row")
+    expect(other.sidebar).to_contain_text("3 units, 1 failed")
+    other.assert_no_error()
+
+
 def test_data_too_large_to_keep_say_so_before_and_after(visit, pumps):
     with serving(environment={"LIFEDIST_MAX_KEPT_CELLS": "10", "LIFEDIST_WORKERS": "1"}) as server:
         app = visit("Data", server, phone=True)

@@ -22,8 +22,8 @@ def pressed(monkeypatch, **choices):
 def test_the_saved_choices_are_those_of_the_study(monkeypatch):
     asked = []
 
-    def work(request, executor, progress):
-        asked.append(request)
+    def work(checked, executor, progress):
+        asked.append(checked())
         raise ld.InputError("Far enough.")
 
     monkeypatch.setattr(running, "_work", work)

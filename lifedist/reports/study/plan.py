@@ -24,7 +24,7 @@ from lifedist.uncertainty.intervals import two_sided_level
 
 # Priors belong to one model. Until one is chosen, it is the one that engineers know best.
 FIRST_BAYESIAN = "weibull"
-_UNREPORTED = ("explore", "models", "papers")
+_UNREPORTED = ("asked", "data", "explore", "models", "papers")
 _LARGEST_SEED = 10**9
 # Their inputs start as mere examples, so a report has them only once someone has given their own.
 _ON_REQUEST = ("life", "forecast", "replacement", "burn_in")

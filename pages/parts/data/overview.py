@@ -137,18 +137,16 @@ def _starting_age(workspace: Workspace) -> float:
     last = float(workspace.sample.time[workspace.sample.count > 0].max())
     age = st.number_input(
         "Start the curves at age",
-        0.0,
         format="%g",
         step=1.0,
         width=220,
         help="With late entry few units are watched at the youngest ages, and one failure there "
         "moves the whole curve. Starting later gives the curve of those who reached that age.",
-        key=f"data.after.{workspace.data_key}",
-        persist_state="session",
+        **workspace.keep("after"),
     )
     if age >= last:
         st.warning(f"No unit was watched past {last:g}, so the curves start from the beginning.")
-    return age if age < last else 0.0
+    return age if 0 < age < last else 0.0
 
 
 def _show_panel(panel: Panel) -> None:

@@ -7,7 +7,7 @@ from lifedist.reading.findings import Question, Reply, quoted
 from lifedist.reading.options import MEANINGS
 from lifedist.samples.summary import headline
 from pages.parts.data.choices import choose_last_day, choose_sheet, show_choices
-from pages.parts.data.draft import Draft, confirm_reading, current_draft, read_draft
+from pages.parts.data.draft import Draft, confirm_reading, current_draft, drop_draft, read_draft
 from pages.parts.data.overview import show_ways_on
 from pages.parts.data.table import show_table_and_roles
 from pages.parts.remarks import show_warnings
@@ -49,10 +49,16 @@ def review_reading(workspace: Workspace) -> None:
         if not draft.is_loaded:
             before = "the last reading of it" if draft.was_loaded else quoted(workspace.data.title)
             notes.insert(0, f"{draft.name} is not loaded yet, so {before} stays in use.")
+        if draft.waits and not draft.packed:
+            notes.insert(1, "It is too large for the browser to keep until it is loaded.")
         if notes:
             st.caption("  \n".join(map(escape, notes)))
         choose_sheet(draft, reading)
         show_choices(draft, reading)
+        if draft.waits:
+            st.button(
+                "Do without it", icon=":material/close:", type="tertiary", on_click=drop_draft
+            )
 
 
 def _ask_to_confirm(draft: Draft, reading: Reading) -> None:

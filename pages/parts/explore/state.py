@@ -177,6 +177,11 @@ def follow_link(workspace: Workspace) -> None:
         explorer.address.note("This link was made over uploaded data, which it does not carry.")
         view = replace(view, data="")
     elif view.data:
+        if workspace.data is workspace.own_data:
+            explorer.address.note(
+                "This link has made an example the current data. Your own are still under "
+                "'Current data'."
+            )
         workspace.use_data(dataset_table(view.data))
     for other in (*view.pins, *filter(None, [view.stress])):
         workspace.add_model(other.model)

@@ -11,8 +11,9 @@ from lifedist.selection.comparison import Comparison
 from lifedist.selection.goodness_bootstrap import DISTANCES
 from lifedist.selection.ranking_goodness import goodness_summary, goodness_tables
 from lifedist.settings.fit import RESAMPLES
+from pages.parts.asking import Request
 from pages.parts.fit.ranking import heights, show_fit_notes
-from pages.parts.jobs import find_job, show_job, start_job
+from pages.parts.jobs import show_job
 from pages.parts.tables import show_growing_table, show_table
 from pages.parts.text import escape
 from pages.parts.workspace import Workspace
@@ -52,10 +53,10 @@ def show_goodness(workspace: Workspace, comparison: Comparison) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         wanted = st.button("Bootstrap p-values for all", type="primary")
         resamples = st.selectbox("Resamples", RESAMPLES, width=120, **workspace.keep("resamples"))
-    key = workspace.data_key, tuple(fit.model.id for fit in fits), resamples
-    if wanted:
-        start_job(_JOB, key, partial(goodness_tables, fits, resamples, _SEED), "Testing the models")
-    if not (job := find_job(_JOB, key)):
+    key = tuple(fit.model.id for fit in fits), resamples
+    work = partial(goodness_tables, fits, resamples, _SEED)
+    request = Request(workspace, _JOB, key, work, "Testing the models")
+    if not (job := request.start() if wanted else request.job()):
         _show_distances(comparison)
     elif show_job(job, show_partial=_show_so_far):
         _show_p_values(job.result)

@@ -1,6 +1,5 @@
 """One model against its sub-models and the strongest others of its size."""
 
-from collections.abc import Hashable
 from concurrent.futures import Executor
 
 import streamlit as st
@@ -10,9 +9,10 @@ from lifedist.reports.ranking import FORMATS, HELP, LABELS
 from lifedist.selection.comparison import Comparison
 from lifedist.selection.rivals import Rivals, find_rivals
 from lifedist.workers import Progress
+from pages.parts.asking import Request
 from pages.parts.fit.ranking import heights
 from pages.parts.fit.state import RANKING_TAB, RIVALS_TAB, TAB_KEY, choose_fit, chosen_fit
-from pages.parts.jobs import find_job, show_job, start_job
+from pages.parts.jobs import show_job
 from pages.parts.tables import show_table
 from pages.parts.tabs import open_on
 from pages.parts.text import escape
@@ -44,7 +44,7 @@ _WHAT = (
 def offer_rivals(workspace: Workspace, model_id: str) -> None:
     """A button that starts the search, and opens its tab."""
     if st.button("Find its rivals", icon=_ICON, help=_WHAT, key="detail-rivals"):
-        _start(workspace, model_id)
+        _request(workspace, model_id).start()
         open_on(TAB_KEY, RIVALS_TAB)
         st.rerun()
 
@@ -52,27 +52,21 @@ def offer_rivals(workspace: Workspace, model_id: str) -> None:
 def show_rivals(workspace: Workspace, comparison: Comparison) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         choose_fit("Model on trial", workspace, comparison)
-        model_id = chosen_fit(workspace, comparison)
-        if st.button("Find its rivals", icon=_ICON, type="primary"):
-            _start(workspace, model_id)
-    if not (job := find_job(_JOB, _key(workspace, model_id))):
+        request = _request(workspace, chosen_fit(workspace, comparison))
+        wanted = st.button("Find its rivals", icon=_ICON, type="primary")
+    if not (job := request.start() if wanted else request.job()):
         st.caption(_WHAT)
     elif show_job(job):
         _show_trial(workspace, job.result)
 
 
-def _key(workspace: Workspace, model_id: str) -> Hashable:
-    return workspace.data_key, model_id
-
-
-def _start(workspace: Workspace, model_id: str) -> None:
-    sample, known = workspace.sample, find_job(_JOB, _key(workspace, model_id))
+def _request(workspace: Workspace, model_id: str) -> Request:
+    sample = workspace.sample
 
     def work(executor: Executor, progress: Progress) -> Rivals:
         return find_rivals(model_id, sample, executor=executor, progress=progress)
 
-    if not (known and (known.running or known.finished)):
-        start_job(_JOB, _key(workspace, model_id), work, "Trying rivals")
+    return Request(workspace, _JOB, model_id, work, "Trying rivals")
 
 
 def _show_trial(workspace: Workspace, rivals: Rivals) -> None:

@@ -14,6 +14,7 @@ function attempt(action) {
 }
 
 const newId = () => crypto.getRandomValues(new Uint32Array(3)).join("-");
+const isReload = () => performance.getEntriesByType("navigation")[0]?.type === "reload";
 const appIs = (name, value) => document.querySelector(".stApp")?.dataset[name] === value;
 
 function linkInAddress() {
@@ -31,6 +32,8 @@ class Keeper {
     this.id = newId();
     this.record = this.origin = null;
     this.rows = new Map();
+    // The server may still have the visit that a reload has ended, with its results.
+    this.before = isReload() ? attempt(() => sessionStorage.getItem(`${this.name} visit`)) : null;
     this.loaded = this.load().catch(() => (this.failed = true));
     this.channel = new BroadcastChannel(this.name);
     this.channel.onmessage = () => this.leave();
@@ -50,14 +53,18 @@ class Keeper {
     const own = records.find((each) => each.id === attempt(() => sessionStorage.getItem(this.name)));
     const usable = records.filter((each) => !each.refused);
     this.record = this.origin = own ?? usable.find((each) => each.own) ?? usable[0] ?? null;
-    if (own && performance.getEntriesByType("navigation")[0]?.type === "reload") this.id = own.id;
+    if (own && isReload()) this.id = own.id;
   }
 
   async parcel(record) {
-    const { state, digest, missing } = record;
-    const rows = this.rows.get(digest) ?? (await this.store.rows(digest).catch(() => null));
-    if (rows) this.rows.set(digest, rows);
-    return { state, rows, missing };
+    const { state, digest, missing, aside } = record;
+    const texts = {};
+    for (const each of digestsOf(record)) {
+      const text = this.rows.get(each) ?? (await this.store.rows(each).catch(() => null));
+      if (text) this.rows.set(each, (texts[each] = text));
+    }
+    const { [digest]: rows, ...others } = texts;
+    return { state, rows, missing, aside, texts: others };
   }
 
   render({ data, parentElement, setTriggerValue }) {
@@ -68,8 +75,9 @@ class Keeper {
     this.find("status").onclick = () => showKeeping(this, this.find);
     if (newVisit) Object.assign(this, { note: null, serial: 0, opened: 0 });
     if (newVisit && data.asking) this.answer();
-    if (data.rows && !this.rows.has(data.rows.digest)) {
-      this.rows = new Map([[data.rows.digest, data.rows.text]]);
+    if (Object.keys(data.texts).some((digest) => !this.rows.has(digest))) {
+      const inUse = [...this.rows].filter(([digest]) => data.digests.includes(digest));
+      this.rows = new Map([...inUse, ...Object.entries(data.texts)]);
       if (this.note) this.write();
     }
     this.listen();
@@ -84,7 +92,7 @@ class Keeper {
   async answer() {
     await this.loaded;
     const kept = this.record && (await this.parcel(this.record));
-    this.say("start", { kept, link: linkInAddress() });
+    this.say("start", { kept, before: this.before, link: linkInAddress() });
   }
 
   async reopen(record) {
@@ -96,7 +104,7 @@ class Keeper {
   chase() {
     const quiet = appIs("testScriptState", "notRunning") && !(performance.now() - this.spoke < ASK_AGAIN_MS);
     if (quiet && this.asking) this.answer();
-    else if (quiet && this.note?.digest && !this.rowsText()) this.say("rows");
+    else if (quiet && this.note?.digests.some((digest) => !this.rows.has(digest))) this.say("rows");
   }
 
   listen() {
@@ -110,7 +118,8 @@ class Keeper {
   }
 
   keep(note) {
-    Object.assign(this, { note, serial: note.serial });
+    if (!this.note) attempt(() => sessionStorage.setItem(`${this.name} visit`, this.visit));
+    Object.assign(this, { note, serial: note.serial, before: null });
     if (note.opened > this.opened) {
       if (note.refused && this.origin) this.queue({ ...this.origin, refused: true });
       Object.assign(this, { opened: note.opened, id: newId(), record: null, origin: null });
@@ -119,25 +128,25 @@ class Keeper {
     }
     const before = this.record;
     if (note.blank && !before) return this.showStatus();
-    const { state, mark, digest, own, missing, title, model } = note;
+    const { state, mark, digest, digests, aside, own, missing, title, model } = note;
     const same = before?.mark === mark && before.digest === digest;
     if (same && before.id === this.id && before.state === state && this.written) return this.showStatus();
     const seen = Date.now();
     const changed = same ? before.changed : seen;
-    this.record = { id: this.id, state, mark, digest, own, missing, title, model, changed, seen };
+    this.record = { id: this.id, state, mark, digest, digests, aside, own, missing, title, model, changed, seen };
     this.write();
   }
 
   write() {
     if (!this.record) return;
-    const key = `${this.id} ${this.record.digest}`;
+    const key = `${this.id} ${digestsOf(this.record)}`;
     this.queue(this.record, this.written !== key);
     this.written = key;
     attempt(() => sessionStorage.setItem(this.name, this.id));
   }
 
   queue(record, prune = false) {
-    const rows = this.rows.get(record.digest);
+    const rows = new Map(this.rows);
     this.writing = this.writing.then(async () => {
       if (this.leaving) return;
       try {
@@ -192,7 +201,7 @@ class Keeper {
   async leave() {
     this.leaving = true;
     await this.wipe();
-    attempt(() => sessionStorage.removeItem(this.name));
+    for (const key of [this.name, `${this.name} visit`]) attempt(() => sessionStorage.removeItem(key));
     location.replace(this.home);
   }
 }

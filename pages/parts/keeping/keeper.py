@@ -7,6 +7,7 @@ import zlib
 from dataclasses import replace
 from functools import partial
 from typing import Any
+from weakref import WeakValueDictionary
 
 import streamlit as st
 
@@ -20,14 +21,20 @@ from lifedist.reports.analysis_packed import (
     pack_state,
 )
 from lifedist.samples.table import LifetimeData
+from pages.parts.data.draft import DRAFT
+from pages.parts.keeping.aside import Aside
 from pages.parts.report.state import analysis_of
-from pages.parts.waiting import compute
+from pages.parts.waiting import compute, visitor_executor
 from pages.parts.workspace import Workspace, current_workspace
+
+# Streamlit holds a visit in memory for two minutes after its tab has gone. This holds it no longer.
+_VISITS: "WeakValueDictionary[str, Keeper]" = WeakValueDictionary()
+_WORK = ("workspace", "visitor", "jobs", DRAFT)
 
 
 class Keeper:
     def __init__(self) -> None:
-        self.visit = secrets.token_hex(8)
+        self.visit = secrets.token_hex(16)
         # A script that is no browser has nothing kept, and would never answer.
         self.in_browser = st.context.url is not None
         # Until the browser has said what it holds, nothing is drawn and nothing is told.
@@ -42,13 +49,19 @@ class Keeper:
         # Data that the browser is not asked to keep, and why.
         self.too_large: LifetimeData | None = None
         self.why = ""
-        # The digests of the rows in this run's messages, and of those that the browser has had.
-        self.sending = self.sent = ""
+        self.aside = Aside()
+        # The digests of the texts in this run's messages, and of those that the browser has had.
+        self.sending: frozenset[str] = frozenset()
+        self.sent = self.sending
+        # What a reload of this tab carries on with, by its key in the session.
+        self.work: dict[str, Any] = {}
+        _VISITS[self.visit] = self
         self._told: dict[str, Any] = {}
         self._serial = 0
 
     def follow_data(self, workspace: Workspace) -> None:
         """Pack the visitor's own data, once for each set."""
+        self.aside = Aside.of(workspace) if self.in_browser else self.aside
         data = workspace.own_data
         if data is None or data is self.too_large or (self.rows and self.rows.data is data):
             return
@@ -61,11 +74,34 @@ class Keeper:
         except InputError as error:
             self.rows, self.too_large, self.why = None, data, str(error)
 
-    def unsent_rows(self) -> dict[str, str] | None:
-        if self.rows is None or self.rows.digest == self.sent:
-            return None
-        self.sending = self.rows.digest
-        return {"digest": self.rows.digest, "text": self.rows.text}
+    @property
+    def texts(self) -> dict[str, str]:
+        """All that the browser is sent only once, by digest."""
+        return self.aside.texts | ({self.rows.digest: self.rows.text} if self.rows else {})
+
+    def unsent_texts(self) -> dict[str, str]:
+        self.sending = frozenset(self.texts)
+        return {digest: text for digest, text in self.texts.items() if digest not in self.sent}
+
+    def hold_work(self) -> None:
+        state = st.session_state
+        state.setdefault("jobs", {})
+        self.work = {key: state[key] for key in _WORK if key in state}
+
+    def take_over(self, visit: str) -> bool:
+        """Carry on from this tab's visit before a reload, if that is still in memory.
+
+        Its results are then there at once, and its jobs go on. Only the tab knows the `visit`.
+        """
+        before = _VISITS.pop(visit, None) if visit != self.visit else None
+        if not (before and before.work):
+            return False
+        if "visitor" in before.work:
+            before.work["visitor"].present = visitor_executor().visitor.present
+        st.session_state.update(before.work)
+        self.rows, self.too_large, self.why = before.rows, before.too_large, before.why
+        self.sent = self.sending = before.sent
+        return True
 
     def tell(self, workspace: Workspace, only_news: bool = False) -> None:
         """Send the state in a style element, which takes no place and so suits any fragment."""
@@ -86,6 +122,7 @@ class Keeper:
         rows = self.rows if self.rows and self.rows.data is own else None
         on_own = workspace.data is own and not workspace.missing_data
         digest = (rows.digest if rows else "") if on_own else "" if workspace.missing_data else None
+        aside = self.aside.record
         state = pack_state(analysis, workspace.tabs, digest)
         unkept = f"'{own.title}' is too large for a browser to keep." if own and not rows else ""
         return {
@@ -94,10 +131,12 @@ class Keeper:
             "refused": self.refused,
             "state": state,
             # Turning to another tab is no new work.
-            "mark": zlib.crc32(pack_state(analysis, {}, digest).encode()),
-            "blank": workspace.is_blank,
+            "mark": zlib.crc32(pack_state(analysis, {}, digest).encode() + repr(aside).encode()),
+            "blank": workspace.is_blank and not aside,
+            "aside": aside,
+            "digests": list(self.texts),
             "digest": rows.digest if rows else "",
-            "own": bool(own or workspace.missing_data),
+            "own": bool(own or workspace.missing_data or aside),
             "onOwn": on_own,
             "missing": workspace.missing_data or unkept,
             "title": "No data" if workspace.missing_data else workspace.data.title[:80],

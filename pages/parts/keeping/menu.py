@@ -52,6 +52,7 @@ def show_menu(workspace: Workspace) -> None:
         if keeper.in_browser:
             _converse(keeper)
             keeper.tell(workspace)
+            keeper.hold_work()
 
 
 def _converse(keeper: Keeper) -> None:
@@ -63,7 +64,8 @@ def _converse(keeper: Keeper) -> None:
         "visit": keeper.visit,
         "asking": keeper.asking,
         "base": st.get_option("server.baseUrlPath"),
-        "rows": keeper.unsent_rows(),
+        "digests": list(keeper.texts),
+        "texts": keeper.unsent_texts(),
     }
     said = component(key="keeper-component", data=data, on_said_change=lambda: None).said
     if not isinstance(said, dict) or said.get("visit") != keeper.visit:
@@ -72,7 +74,7 @@ def _converse(keeper: Keeper) -> None:
         keeper.arrival = dict(said)
         st.rerun()
     if said.get("kind") == "rows" and keeper.sent:
-        keeper.sent = keeper.sending = ""
+        keeper.sent = keeper.sending = frozenset()
         st.rerun()
 
 

@@ -16,6 +16,7 @@ from lifedist.reports.analysis_results import Results
 from lifedist.samples.datasets import dataset_table
 from lifedist.samples.table import LifetimeData
 from pages.parts.errors import log_error, show_error
+from pages.parts.keeping.aside import open_aside
 from pages.parts.keeping.keeper import Keeper, current_keeper
 from pages.parts.remarks import show_warnings
 from pages.parts.report.state import analysis_of, start_afresh
@@ -81,6 +82,8 @@ def open_arrival(keeper: Keeper, page: str) -> None:
     arrival, keeper.refused = keeper.arrival or {}, False
     refusals: list[str] = []
     notes: list[str] = []
+    if keeper.asking and keeper.take_over(str(arrival.pop("before", ""))):
+        arrival.pop("kept", None)
     for source, subject in (("kept", "The analysis kept in this browser"), ("link", "This link")):
         if not isinstance(arrival.get(source), Mapping):
             continue
@@ -116,6 +119,7 @@ def _announce(page: str, refusals: Iterable[str], notes: Iterable[str]) -> None:
 
 def _open(keeper: Keeper, parts: Mapping[str, Any], from_link: bool) -> State:
     text, packed, missing = (str(parts.get(name) or "") for name in ("state", "rows", "missing"))
+    texts = parts.get("texts") or {}
     # Whoever made a link without their data still has them.
     at_hand = keeper.rows if from_link and not packed else None
     state, rows = compute(partial(_unpack, text, packed, at_hand, from_link), label="Opening")
@@ -127,7 +131,9 @@ def _open(keeper: Keeper, parts: Mapping[str, Any], from_link: bool) -> State:
     workspace.restore(state.analysis.settings)
     if rows and rows.data.dataset_id is None:
         workspace.own_data, keeper.rows = rows.data, rows
-        keeper.sent = keeper.sending = "" if from_link else rows.digest
+    if not from_link:
+        open_aside(workspace, parts.get("aside") or {}, texts)
+        keeper.sent = keeper.sending = frozenset([*texts, *([rows.digest] if rows else [])])
     if not state.has_data:
         workspace.missing_data = _NOT_CARRIED if from_link else missing[:300] or _NOT_KEPT
     return state

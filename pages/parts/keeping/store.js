@@ -4,6 +4,9 @@
 const MOST_RECENT = 8;
 const MOST_DATA_SETS = 12;
 
+// Its own rows, and any that are kept aside. Version 0.2.0 had only the first.
+const digestsOf = (record) => record.digests ?? [record.digest].filter(Boolean);
+
 const finished = (request) =>
   new Promise((resolve, reject) => {
     request.onsuccess = request.oncomplete = () => resolve(request.result);
@@ -46,8 +49,9 @@ class Store {
   // The record goes first, so that full storage cannot leave an older analysis standing for it.
   async put(record, rows) {
     await this.write((analyses) => analyses.put(record));
-    if (rows && !(await this.read("rows", (table) => table.count(record.digest)))) {
-      await this.write((_, table) => table.put(rows, record.digest));
+    for (const digest of digestsOf(record).filter((each) => rows.has(each))) {
+      if (await this.read("rows", (table) => table.count(digest))) continue;
+      await this.write((_, table) => table.put(rows.get(digest), digest));
     }
   }
 
@@ -61,7 +65,7 @@ class Store {
     const recent = [...records].sort((a, b) => b.seen - a.seen).slice(0, MOST_RECENT);
     const kept = new Set([...recent, ...latest.slice(0, MOST_DATA_SETS)]);
     const gone = records.filter((each) => !kept.has(each));
-    const needed = new Set([...kept].map((each) => each.digest));
+    const needed = new Set([...kept].flatMap(digestsOf));
     await this.write((analyses, rows) => {
       for (const each of gone) analyses.delete(each.id);
       for (const digest of digests) if (!needed.has(digest)) rows.delete(digest);

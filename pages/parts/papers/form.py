@@ -19,9 +19,10 @@ from lifedist.papers.claims import checkable_figures
 from lifedist.samples.summary import headline
 from lifedist.workers import Progress
 from lifedist.workers.cache import ResultCache
+from pages.parts.asking import Request
 from pages.parts.errors import show_error
 from pages.parts.frame import icon_of, link_to
-from pages.parts.jobs import find_job, show_job, start_job
+from pages.parts.jobs import show_job
 from pages.parts.papers.fits import QUESTIONS, show_details
 from pages.parts.papers.onward import open_check_in_fit, open_in_explore
 from pages.parts.text import escape
@@ -50,10 +51,10 @@ def show_form(workspace: Workspace) -> None:
         given: dict[str, Any] = {**figures, "executor": executor, "progress": progress}
         return check_published(model, sample, estimates, **given)
 
-    key = workspace.data_key, model.id, tuple(estimates.items()), tuple(figures.items())
-    if st.button("Check it", type="primary"):
-        start_job(_JOB, key, work, "Fitting it, and simpler models")
-    if (job := find_job(_JOB, key)) and job.error:
+    key = model.id, tuple(estimates.items()), tuple(figures.items())
+    request = Request(workspace, _JOB, key, work, "Fitting it, and simpler models")
+    job = request.start() if st.button("Check it", type="primary") else request.job()
+    if job and job.error:
         show_error(job.error)
     elif job and show_job(job):
         _show_answers(workspace, job.result)

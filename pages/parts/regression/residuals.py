@@ -9,9 +9,10 @@ from lifedist.formatting import Format, format_p_value
 from lifedist.regression import Regression
 from lifedist.regression.residuals import STATISTICS, ResidualPlots
 from lifedist.selection.goodness_bootstrap import DISTANCES, Goodness
+from pages.parts.asking import Request
 from pages.parts.errors import guarded
 from pages.parts.figures import show_figure
-from pages.parts.jobs import find_job, show_job, start_job
+from pages.parts.jobs import show_job
 from pages.parts.regression.study import Study
 from pages.parts.tables import show_table
 from pages.parts.text import escape
@@ -67,9 +68,12 @@ def _show_plots(study: Study) -> None:
 def _show_statistics(study: Study) -> None:
     st.subheader("Distances from the unit exponential", anchor=False)
     place = st.container()
-    job = find_job(_JOB, study.key)
+    work = partial(study.fit.goodness, RESAMPLES, 1)
+    key = study.source.dataset_id, repr(study.plan)
+    request = Request(study.workspace, _JOB, key, work, "Resampling")
+    job = request.job()
     if not job and st.button(f"Get p-values from {RESAMPLES} refitted resamples"):
-        start_job(_JOB, study.key, partial(study.fit.goodness, RESAMPLES, 1), "Resampling")
+        request.start()
         st.rerun()
     result: Goodness = job.result if job and show_job(job) else study.ask(Regression.goodness)
     table = result.table().loc[list(STATISTICS)].rename(index=DISTANCES).dropna(axis=1, how="all")

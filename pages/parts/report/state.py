@@ -46,6 +46,7 @@ def start_afresh(analysis: Analysis) -> None:
     """Replace the visit's state, so that no result, draft or widget outlives its data."""
     workspace, state = workspace_of(analysis), st.session_state
     workspace.own_data = workspace.own_data or current_workspace().own_data
+    workspace.study_data = current_workspace().study_data
     for job in state.get("jobs", {}).values():
         job.cancel()
     for key in set(state) - {"visitor", "keeper"}:

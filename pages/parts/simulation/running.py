@@ -12,14 +12,16 @@ from lifedist.simulation import ChoiceStudy, Study, stream
 from lifedist.simulation.batches import workload
 from lifedist.workers import Progress
 from lifedist.workers.cache import ResultCache
+from pages.parts.asking import Request
 from pages.parts.errors import guarded
 from pages.parts.jobs import Job, find_job, start_job
+from pages.parts.workspace import Workspace
 
 # In chunks. A study this short is started unasked, so that the page is not empty.
 _SHORT = 16
-# A class would otherwise run the same first study once for each visitor. A study is made of its
+# A class would otherwise run the same study once for each visitor. A study is made of its
 # design alone, so nothing of one visitor's reaches another.
-_finished = ResultCache(4)
+_finished = ResultCache(8)
 
 
 class _Resuming:
@@ -33,28 +35,35 @@ class _Resuming:
             for study in growing:
                 self.study = study
                 yield study
-        if workload(self.study.design) <= _SHORT:
-            _finished.put(_key(self.study), self.study)
+        _finished.put(_key(self.study), self.study)
 
 
 def _key(study: Study | ChoiceStudy) -> str:
     return json.dumps(study.design.record)
 
 
-def study_job(kind: str, build: Callable[[], Study | ChoiceStudy], asked: bool) -> Job | None:
+def study_job(
+    workspace: Workspace, kind: str, build: Callable[[], Study | ChoiceStudy], asked: bool
+) -> Job | None:
     """The latest job of this kind, which may have had other settings, and then says so."""
     name = f"simulation {kind}"
     job = find_job(name)
     with st.container(), guarded():
         study = build()
         key = _key(study)
-        if job and job.key == key:
-            job = start_job(name, key, job.work, job.label) if asked else job
-        elif asked or _starts_unasked(study, job):
-            job = start_job(name, key, _Resuming(_finished.get(key) or study), "Fitting")
-        else:
-            earlier = " The results below are those of the earlier settings." if job else ""
-            st.info(f"Press **Run** for this study of {study.planned_fits:,} fits.{earlier}")
+        work = _Resuming(_finished.get(key) or study)
+        request = Request(workspace, name, key, work, "Fitting", on_the_data=False)
+        if asked:
+            # From now on the report simulates from this truth too.
+            workspace.try_model(workspace.model)
+            return request.start()
+        is_known = job is None and work.study is not study
+        if not (job and job.key == key) and (is_known or _starts_unasked(study, job)):
+            return start_job(name, key, work, request.label)
+        if current := request.job():
+            return current
+        earlier = " The results below are those of the earlier settings." if job else ""
+        st.info(f"Press **Run** for this study of {study.planned_fits:,} fits.{earlier}")
     return job
 
 

@@ -13,17 +13,23 @@ from lifedist.errors import InputError
 from lifedist.fitting.estimators import GENERAL, METHODS
 from lifedist.models.expressions import model as find_model
 from lifedist.reading import read_table
+from lifedist.reports.analysis_packed import Rows, cell_count, pack_rows
 from lifedist.reports.model_study.from_settings import request_of
 from lifedist.reports.model_study.request import MOST_DATA_SETS, StudyRequest
 from lifedist.samples.datasets import dataset_entry, dataset_table, datasets
 from lifedist.samples.table import LifetimeData
 from lifedist.selection.lineups import LINEUPS
 from pages.parts.errors import show_error
+from pages.parts.keeping.keeper import current_keeper
 from pages.parts.text import escape
 from pages.parts.waiting import compute
 from pages.parts.workspace import Workspace
 
-_OWN, _FILES, _TURN = "own", "study.files", "study.turn"
+_OWN, _TURN = "own", "study.turn"
+_NOT_HERE = (
+    "A data set of this study came from a file that is not here, and is left out. "
+    "Add it again under **More choices**."
+)
 _RESAMPLES = (0, 199, 499, 999)
 
 
@@ -69,6 +75,8 @@ def choose_study(workspace: Workspace) -> Choices:
         **keep("data", [workspace.data.dataset_id or _OWN], titles),
     )
     data = [own.get(key) or dataset_table(key) for key in chosen]
+    if set(workspace.settings.report.study.data or ()) - set(titles):
+        st.warning(_NOT_HERE, icon=":material/warning:")
     with st.expander("More choices"):
         parameters, truths = _choose_sets(workspace, model)
         _choose_simulation(workspace)
@@ -76,7 +84,7 @@ def choose_study(workspace: Workspace) -> Choices:
         _offer_upload(workspace, chosen)
     settings = replace(workspace.settings.report.study, covariates=tuple(covariates))
     rest = rivals, parameters, truths, workspace.level
-    brought = [(key, id(own[key])) for key in chosen if key in own]
+    brought = _digest(own[_OWN]) if _OWN in chosen else None
     return Choices(
         partial(request_of, settings, model, data, *rest),
         repr((settings, model, chosen, brought, rest)),
@@ -87,9 +95,14 @@ def _keep(workspace: Workspace, name: str, default: Any = None, options: Any = N
     return workspace.keep("study", default, options, of=name)
 
 
+def _digest(data: LifetimeData) -> Hashable:
+    rows = current_keeper().rows
+    return rows.digest if rows and rows.data is data else id(data)
+
+
 def _own_data(workspace: Workspace) -> dict[str, LifetimeData]:
     current = {_OWN: workspace.own_data} if workspace.own_data else {}
-    return current | st.session_state.get(_FILES, {})
+    return current | {digest: rows.data for digest, rows in workspace.study_data.items()}
 
 
 def _choose_sets(workspace: Workspace, model: str) -> list[str]:
@@ -156,22 +169,28 @@ def _offer_upload(workspace: Workspace, chosen: list[str]) -> None:
     state = st.session_state
     file = st.file_uploader(
         "Add a data set from a file",
-        help="It is kept for this visit only. To say how a file is to be read, use the Data page.",
+        help="This browser keeps it, but a link or a saved analysis does not hold it. To say how "
+        "a file is to be read, use the Data page.",
         key=f"study.file.{state.get(_TURN, 0)}",
         max_upload_size=limits.FILE_MB.value,
     )
     if file is None:
         return
     try:
-        reading = compute(partial(read_table, file.getvalue()), label="Reading")
+        rows = compute(partial(_read, file.getvalue(), file.name), label="Reading")
     except InputError as error:
         show_error(error)
         return
-    assert reading.data is not None
     state[_TURN] = state.get(_TURN, 0) + 1
-    key, kept = f"file {state[_TURN]}", state.get(_FILES, {})
-    added = replace(reading.data, title=Path(file.name).stem[:80])
-    state[_FILES] = {each: kept[each] for each in chosen if each in kept} | {key: added}
-    listed = [*chosen[: MOST_DATA_SETS - 1], key]
+    others = [each for each in chosen if each != rows.digest][: MOST_DATA_SETS - 1]
+    kept = {each: workspace.study_data[each] for each in others if each in workspace.study_data}
+    workspace.study_data, listed = kept | {rows.digest: rows}, [*others, rows.digest]
     workspace.settings = workspace.settings.changed_at(("report", "study", "data"), listed)
     st.rerun()
+
+
+def _read(content: bytes, name: str) -> Rows:
+    data = read_table(content).data
+    assert data is not None
+    rows = pack_rows(replace(data, title=Path(name).stem[:80]))
+    return rows if cell_count(data) <= limits.KEPT_CELLS.value else replace(rows, text="")

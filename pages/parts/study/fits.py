@@ -29,12 +29,12 @@ def show_panels(workspace: Workspace, comparison: Comparison) -> None:
         st.info("None of these models has a fit to draw. The ranking says why.")
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        kind = st.selectbox(
-            "Figure", list(_KINDS), format_func=_KINDS.__getitem__, key="fit.panels", width=240
-        )
+        keep = workspace.keep("panels", options=_KINDS)
+        kind = st.selectbox("Figure", _KINDS, format_func=_KINDS.__getitem__, width=240, **keep)
         layouts = [each for each in _LAYOUTS if each or kind in _CURVES]
+        keep = workspace.keep("across", options=layouts)
         across = st.selectbox(
-            "Layout", layouts, format_func=_LAYOUTS.__getitem__, key="fit.across", width=180
+            "Layout", layouts, format_func=_LAYOUTS.__getitem__, width=180, **keep
         )
     shown, quantity = fits[:_MOST_PANELS], workspace.data.quantity
     draw = (
@@ -52,8 +52,10 @@ def show_at_a_time(workspace: Workspace, fit: Fit, level: float) -> None:
     sample = fit.sample
     usual = f"{usual_time(sample):.10g}"
     st.markdown("**Survival, hazard and reversed hazard**, with Wald intervals")
-    key = f"fit.times.{sample.fingerprint}"
-    text = st.text_input("At the times", placeholder=usual, key=key, width=240) or usual
+    text = (
+        st.text_input("At the times", placeholder=usual, width=240, **workspace.keep("times"))
+        or usual
+    )
     with guarded():
         times = as_list(parse_numbers(text, "times"), "times", _MOST_TIMES)
         asked = "curves at", fit.model.id, tuple(fit.fixed.items()), level, *times

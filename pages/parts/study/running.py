@@ -13,8 +13,9 @@ from lifedist.reports.model_study.stages import Stages
 from lifedist.reports.model_study.study import ModelStudy
 from lifedist.reports.study.document import Document
 from lifedist.workers import Progress
+from pages.parts.asking import Request
 from pages.parts.errors import guarded
-from pages.parts.jobs import find_job, show_job, start_job
+from pages.parts.jobs import find_job, show_job
 from pages.parts.report.preview import show_sections
 from pages.parts.study.choosing import choose_study
 from pages.parts.waiting import compute
@@ -36,25 +37,24 @@ def show_model_study(workspace: Workspace) -> None:
         "on each data set. It holds results and methods: the claims are yours to write."
     )
     choices = choose_study(workspace)
-    job = find_job(_JOB, choices.key)
-    if job is None:
+    work = partial(_work, choices.request)
+    request = Request(workspace, _JOB, choices.key, work, "Making the study", on_the_data=False)
+    if (job := request.job()) is None:
         if (earlier := find_job(_JOB)) and earlier.running:
             st.caption("The study with your earlier choices is still being made.")
             show_job(earlier)
         if st.button("Make the study", type="primary", icon=":material/play_arrow:"):
-            _start(choices.request, choices.key)
+            with guarded():
+                compute(choices.request)  # A bad choice must not cancel an earlier study.
+                request.start()
+                st.rerun()
     elif show_job(job):
         _offer(job.result)
         show_sections(job.result.document.sections, "study")
 
 
-def _start(checked: Callable[[], StudyRequest], key: object) -> None:
-    with guarded():
-        start_job(_JOB, key, partial(_work, compute(checked)), "Making the study")
-        st.rerun()
-
-
-def _work(request: StudyRequest, executor: Executor, progress: Progress) -> _Made:
+def _work(checked: Callable[[], StudyRequest], executor: Executor, progress: Progress) -> _Made:
+    request = executor.submit(checked).result()
     stages = Stages(3, progress)
     study = ModelStudy.of(request, executor, stages.next())
     archive = study.zip(None, executor, stages.next())

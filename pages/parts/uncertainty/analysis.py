@@ -12,8 +12,9 @@ from lifedist.selection.fit import Fit
 from lifedist.selection.plausible import PlausibleModels, plausible_models
 from lifedist.uncertainty.base import Uncertainty
 from lifedist.workers import Progress
+from pages.parts.asking import Request
 from pages.parts.bayesian.running import current_posterior, posterior_key
-from pages.parts.jobs import ensure_job, find_job, show_job, start_job
+from pages.parts.jobs import ensure_job, show_job
 from pages.parts.workspace import Workspace
 
 Result = TypeVar("Result")
@@ -96,23 +97,23 @@ class Analysis:
         button: str | None = None,
     ) -> Result | None:
         """The result of a job, which starts at once unless it has a button. None until then."""
-        results, key = self.workspace.results, (name, self.workspace.data_key, key)
-        if (known := results.get(key)) is not None:
-            return known
+        results, whole = self.workspace.results, (name, self.workspace.data_key, key)
 
         def remembered(executor: Executor, progress: Progress) -> Result:
             result = work(executor, progress)
             if self.seed == SEED:  # Other seeds are too many to keep for everyone.
-                results.put(key, result)
+                results.put(whole, result)
             return result
 
-        if button and not find_job(name, key):
-            if st.button(button, icon=":material/play_arrow:", key=f"start-{name}"):
-                start_job(name, key, remembered, label)
-                st.rerun()
-            return None
-        job = ensure_job(name, key, remembered, label)
-        return job.result if show_job(job) else None
+        request = Request(self.workspace, name, key, remembered, label)
+        if (known := results.get(whole)) is not None:
+            request.note_pace()
+            return known
+        job = request.job() if button else ensure_job(name, whole, remembered, label)
+        if not job and st.button(str(button), icon=":material/play_arrow:", key=f"start-{name}"):
+            request.start()
+            st.rerun()
+        return job.result if job and show_job(job) else None
 
     def _uncertainty(self, executor: Executor, progress: Progress) -> Uncertainty:
         options: dict[str, Any] = {"executor": executor, "progress": progress}
