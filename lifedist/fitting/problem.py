@@ -12,7 +12,7 @@ from lifedist.fitting import estimators
 from lifedist.fitting.moving_ends import MovingEnds
 from lifedist.fitting.objective import Objective, Order
 from lifedist.fitting.space import Space
-from lifedist.fitting.spikes import ResidualSpikes, Spikes
+from lifedist.fitting.spikes import Spikes
 from lifedist.fitting.tuning import RIGID_ALLOWANCE
 from lifedist.models.model import Model
 from lifedist.samples.stack import SampleStack
@@ -26,7 +26,7 @@ class Problem:
 
     space: Space
     objective: Evaluate
-    spikes: Spikes | ResidualSpikes | None = None
+    spikes: Spikes | None = None
     rigid: bool = False
     ends: MovingEnds | None = field(default=None, kw_only=True)
 
@@ -44,12 +44,8 @@ class Problem:
         last_time = np.where(stack.count > 0, stack.lower, 0.0).max(axis=1)
         space = Space.of(model, held, first_failure, float(log_time), last_time)
         objective = estimators.objective(method, model.chain, space, stack)
-        spikes: Spikes | ResidualSpikes | None
-        if method in estimators.DISTANCES:
-            spikes = None
-        elif space.predictors:
-            spikes = ResidualSpikes.of(model.chain, space, stack)
-        else:
+        spikes = None
+        if method not in estimators.DISTANCES:
             spikes = Spikes.of(model.chain, space, stack, model.fixed_support)
         ends = MovingEnds.of(model.chain, space, held, first_failure, last_time)
         return cls(space, objective, spikes, space.law_size <= 2 and not model.modes, ends=ends)
