@@ -1,6 +1,7 @@
 """The architecture's rules, read from the source."""
 
 import ast
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -65,6 +66,23 @@ def test_imports_run_one_way(imported):
         and DEPTH.get("".join(name[1:2]), -1) < DEPTH[path.parts[1].removesuffix(".py")]
     ]
     assert upward == []
+
+
+@pytest.mark.parametrize("depth", [None, 2], ids=["modules", "folders"])
+def test_imports_make_no_circle(imported, depth):
+    """The layers cannot show one inside a folder, or between two folders of one layer."""
+
+    def module(parts):
+        return tuple(part.removesuffix(".py") for part in parts if part != "__init__.py")
+
+    known, needs = {module(path.relative_to(ROOT).parts) for path in MODULES}, {}
+    for path, name in imported:
+        user = module(path.parts)[:depth]
+        used = next((each for each in (tuple(name), tuple(name[:-1])) if each in known), None)
+        if used and used[:depth] != user:
+            needs.setdefault(user, set()).add(used[:depth])
+    assert needs
+    TopologicalSorter(needs).prepare()  # which raises a CycleError that names the circle
 
 
 def test_only_the_known_modules_import_by_name(imported):
