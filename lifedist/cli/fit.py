@@ -24,7 +24,7 @@ from lifedist.selection.fit import Fit
 from lifedist.selection.lineups import LINEUPS, chosen_models
 from lifedist.selection.plausible import plausible_models
 from lifedist.uncertainty.intervals import SIDES, two_sided_level
-from lifedist.workers import run_tasks
+from lifedist.workers import in_order
 
 _ENDS = ("", "_lower", "_upper")
 # By column of the output, the column of `estimates_of` that it gathers.
@@ -93,11 +93,9 @@ def _lives(
 ) -> _Lives:
     ranked = comparison.table["rank"].dropna().index if questions else []
     fits = [comparison.fits[model] for model in ranked]
-    rows = dict(run_tasks(partial(_own_lives, questions, level, side), fits, executor))
+    rows = in_order(partial(_own_lives, questions, level, side), fits, executor)
     columns = [f"b{each.percent:g}{end}" for each in questions for end in _ENDS]
-    table = pd.DataFrame(
-        [rows[place] for place in range(len(fits))], pd.Index(ranked, name="model"), columns, float
-    )
+    table = pd.DataFrame(rows, pd.Index(ranked, name="model"), columns, float)
     kind = "intervals" if side == "both" else f"one-sided {side} bounds"
     heading = f"{with_unit('B lives', comparison.sample.unit)}, with {format_percent(level)} {kind}"
     answers = _answers(comparison, questions, level, side) if questions else ()

@@ -25,8 +25,8 @@ from lifedist.samples.sample import Sample, as_sample
 from lifedist.selection.comparison import Models
 from lifedist.selection.entries import CRITERIA, assess
 from lifedist.selection.fit import Fit
-from lifedist.uncertainty.resampling.batches import computed
-from lifedist.workers.tasks import Progress, run_tasks
+from lifedist.workers import computed, in_order
+from lifedist.workers.tasks import Progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,8 +116,7 @@ def check_fit(row: PrintedRow) -> FitCheck:
 def check_fits(
     rows: Sequence[PrintedRow], executor: Executor | None = None, progress: Progress | None = None
 ) -> list[FitCheck]:
-    checks = dict(run_tasks(check_fit, rows, executor, progress))
-    return [checks[place] for place in range(len(rows))]
+    return in_order(check_fit, rows, executor, progress)
 
 
 def check_paper(
@@ -165,9 +164,8 @@ def _check(
     family.require_support(sample.lower, sample.upper)
     models = simpler_models(family, sample, among)
     check = computed(partial(_checked_alone, sample), row, executor)
-    entries = dict(run_tasks(partial(assess, sample), models, executor, progress))
-    in_order = [entries[place] for place in range(len(models))]
-    return replace(check, simpler=against_simpler(check.fit, sample, in_order))
+    entries = in_order(partial(assess, sample), models, executor, progress)
+    return replace(check, simpler=against_simpler(check.fit, sample, entries))
 
 
 def _checked_alone(sample: Sample, row: PrintedRow) -> FitCheck:

@@ -18,8 +18,7 @@ from lifedist.regression.estimate import RegressionEstimate
 from lifedist.regression.laws import shapes_of
 from lifedist.regression.specification import RegressionSpecification
 from lifedist.selection.likelihood_ratio import likelihood_ratio, p_is
-from lifedist.uncertainty.resampling.batches import computed
-from lifedist.workers import Progress, run_tasks
+from lifedist.workers import Progress, computed, in_order
 
 ALL_TERMS = "All terms"
 COLUMNS = ["df", "statistic", "p", "loglik_with", "loglik_without", "note"]
@@ -89,8 +88,8 @@ def _tests(
         rows = [_wald_row(fit, sorted(smaller - larger)) for _, larger, smaller in pairs]
         return pd.DataFrame(rows, index, COLUMNS)
     tasks = list(dict.fromkeys(dropped for _, *both in pairs for dropped in both if dropped))
-    done = run_tasks(partial(_best_without, fit), tasks, executor, progress)
-    best = {tasks[place]: top for place, top in done}
+    tops = in_order(partial(_best_without, fit), tasks, executor, progress)
+    best = dict(zip(tasks, tops, strict=True))
     best[frozenset()] = np.nan if fit.stalled else fit.loglik, fit.status
     rows = [
         _row(best[larger], best[smaller], len(smaller - larger)) for _, larger, smaller in pairs

@@ -22,7 +22,7 @@ from lifedist.samples.sample import Sample
 from lifedist.samples.table import LifetimeData
 from lifedist.selection.fit import Fit, fit
 from lifedist.settings.reliability import ReliabilitySettings
-from lifedist.uncertainty.resampling.batches import computed
+from lifedist.workers import computed
 
 Held = tuple[tuple[str, float], ...]
 # The laws that engineers fit most, which a page offers without a search.

@@ -31,8 +31,8 @@ from lifedist.selection.likelihood_ratio import p_is
 from lifedist.selection.plausible import SIMPLE, plausible_models
 from lifedist.uncertainty.base import Source, check_interval_method
 from lifedist.uncertainty.intervals import two_sided_level
-from lifedist.uncertainty.resampling.batches import computed
-from lifedist.workers.tasks import Progress, run_tasks
+from lifedist.workers import computed, in_order
+from lifedist.workers.tasks import Progress
 
 # Not tied to the level: one who asks for 80% intervals does not mean a test at 20%.
 SIGNIFICANCE = 0.05
@@ -135,8 +135,7 @@ def compare_groups(
         partial(_by_separate_fits, tested, pooled, dict(zip(names, parts, strict=True))),
         *(partial(own, name, part) for name, part in zip(names, parts, strict=True)),
     ]
-    done = dict(run_tasks(call, tasks, executor, progress))
-    ranks, scale, separate, *groups = (done[place] for place in range(len(tasks)))
+    ranks, scale, separate, *groups = in_order(call, tasks, executor, progress)
     if spared := [group.name for group in groups if not group.sample.failures]:
         note = f"It needs a failure in each group, and {quoted(spared[0])} has none."
         scale, separate = (GroupTest(test.name, note=note) for test in (scale, separate))

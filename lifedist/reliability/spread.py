@@ -21,7 +21,8 @@ from lifedist.selection.fit import Fit
 from lifedist.selection.plausible import ABOUT_AS_WELL
 from lifedist.selection.recommendation import FAR_WORSE
 from lifedist.uncertainty.intervals import Interval, two_sided_level
-from lifedist.workers.tasks import Progress, run_tasks
+from lifedist.workers import in_order
+from lifedist.workers.tasks import Progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,8 +94,8 @@ def across_models(
     ]
     like = answer.interval if intervals else None
     work = partial(_figures, answer.question, like)
-    found = dict(run_tasks(work, rivals, executor, progress))
-    figures = [(answer.estimate, answer.low, answer.high), *map(found.get, range(len(rivals)))]
+    found = in_order(work, rivals, executor, progress)
+    figures = [(answer.estimate, answer.low, answer.high), *found]
     fits, unit = [own, *rivals], own.sample.unit
     table = pd.DataFrame(
         figures,

@@ -22,9 +22,9 @@ from lifedist.selection.adequacy import fit_warnings
 from lifedist.selection.fit import Fit, fit
 from lifedist.uncertainty.bootstrap import Resamples, check_enough, refit_resamples
 from lifedist.uncertainty.intervals import Interval, OneFigure, check_level, two_sided_level
-from lifedist.uncertainty.resampling.batches import check_resamples, computed
+from lifedist.uncertainty.resampling.batches import check_resamples
 from lifedist.uncertainty.wald import delta_error
-from lifedist.workers import Progress
+from lifedist.workers import Progress, computed
 
 METHODS = ("wald", "bootstrap")
 System = tuple[int, int]

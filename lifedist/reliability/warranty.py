@@ -31,7 +31,7 @@ from lifedist.selection.fit import fit
 from lifedist.selection.plausible import plausible_models
 from lifedist.uncertainty.base import Source, Uncertainty
 from lifedist.uncertainty.intervals import Interval, two_sided_level
-from lifedist.uncertainty.resampling.batches import computed
+from lifedist.workers import computed
 
 _ASSUMED = (
     "Every unit goes into service when it is shipped, all shipments are alike, and every failure "

@@ -20,7 +20,8 @@ from lifedist.models.model import Model
 from lifedist.samples.sample import Sample, as_sample
 from lifedist.selection.distances import distances
 from lifedist.selection.fit import Fit, fit
-from lifedist.workers.tasks import Progress, run_tasks
+from lifedist.workers import in_order
+from lifedist.workers.tasks import Progress
 
 REFUSED = "refused"
 
@@ -50,8 +51,8 @@ def compare_estimators(
     """
     model, sample = expressions.model(model), as_sample(sample)
     methods = methods_for(model.chain)
-    found = dict(run_tasks(partial(_attempt, model, sample), methods, executor, progress))
-    results = {method: found[place] for place, method in enumerate(methods)}
+    found = in_order(partial(_attempt, model, sample), methods, executor, progress)
+    results = dict(zip(methods, found, strict=True))
     columns = ["estimator", "status", *model.parameter_names]
     columns += ["b10", "median", "loglik", "ks", "cvm", "ad", "note"]
     rows = [{"estimator": METHODS[method], **row} for method, (_, row) in results.items()]

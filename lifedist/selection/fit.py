@@ -28,8 +28,9 @@ from lifedist.uncertainty.bootstrap import Bootstrap, check_enough, refit_resamp
 from lifedist.uncertainty.intervals import Interval, check_level
 from lifedist.uncertainty.measures import Quantity
 from lifedist.uncertainty.profile import Profile
-from lifedist.uncertainty.resampling.batches import check_resamples, computed
+from lifedist.uncertainty.resampling.batches import check_resamples
 from lifedist.uncertainty.wald import Wald
+from lifedist.workers import computed
 from lifedist.workers.tasks import Progress
 
 

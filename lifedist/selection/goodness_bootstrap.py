@@ -19,9 +19,10 @@ from lifedist.samples.sample import Sample
 from lifedist.samples.stack import SampleStack
 from lifedist.selection.distances import censored_distances
 from lifedist.selection.goodness import STATISTICS, goodness, statistics
-from lifedist.uncertainty.resampling.batches import Tally, computed
+from lifedist.uncertainty.resampling.batches import Tally
 from lifedist.uncertainty.resampling.refitter import Refitter
 from lifedist.uncertainty.resampling.resampler import Resampler
+from lifedist.workers import computed
 from lifedist.workers.tasks import Progress
 
 DISTANCES = {

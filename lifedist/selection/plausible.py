@@ -20,7 +20,8 @@ from lifedist.selection.fit import Fit, fit
 from lifedist.selection.recommendation import AS_GOOD, FAR_WORSE
 from lifedist.uncertainty.envelope import Envelope
 from lifedist.uncertainty.intervals import check_level
-from lifedist.workers.tasks import Progress, run_tasks
+from lifedist.workers import in_order
+from lifedist.workers.tasks import Progress
 
 # Each has a scale, so no answer depends on the unit of time. Together they span the tails.
 # The exponential lies within three of them, and on its own would claim to know the shape. The
@@ -75,9 +76,8 @@ def plausible_models(
     True
     """
     sample = as_sample(sample)
-    done = dict(run_tasks(partial(_usable_fit, sample), SIMPLE + FLEXIBLE, executor, progress))
-    made = [each for _, each in sorted(done.items()) if each is not None]
-    if chosen := _plausible(made):
+    made = in_order(partial(_usable_fit, sample), SIMPLE + FLEXIBLE, executor, progress)
+    if chosen := _plausible(filter(None, made)):
         return PlausibleModels(chosen, fit_warnings(chosen[0]))
     constant = fit("exponential", sample)
     held = (_usable_fit(sample, "weibull", {"shape": shape}) for shape in _ASSUMED_SHAPES)

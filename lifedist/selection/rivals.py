@@ -27,7 +27,7 @@ from lifedist.selection.cross_validation import Folds, fold_score, gain, trainin
 from lifedist.selection.entries import Entry, assess
 from lifedist.selection.rival_candidates import built_up_to, catalogue_up_to, submodels_of
 from lifedist.selection.rival_wording import BUILT, LISTED, ON_TRIAL, SUBMODEL
-from lifedist.workers import Progress, run_tasks
+from lifedist.workers import Progress, in_order
 
 MOST_BUILT = 1000
 _OUT_OF_REACH = 20.0  # in AICc. Leaving one fold out does not make such a model the best.
@@ -124,7 +124,7 @@ def find_rivals(
             raise InputError(f"'{name}' must be a whole number from 0 to {MOST_BUILT:,}.")
     require_spread(sample)
     dealt = Folds.of(sample, folds, seed) if folds else None
-    run = partial(_in_order, executor=executor, progress=progress)
+    run = partial(in_order, executor=executor, progress=progress)
 
     subject.require_support(sample.lower, sample.upper)
     roles = {each.id: SUBMODEL for each in submodels_of(subject)}
@@ -170,16 +170,6 @@ def strongest_of(ranking: Iterable[Entry], besides: Sequence[Entry] = ()) -> lis
 def _assessed(sample: Sample, model_id: str) -> Entry:
     """By id, so that the work of building a model is the executor's too."""
     return assess(sample, expressions.model(model_id))
-
-
-def _in_order(
-    function: Callable[[Any], Any],
-    tasks: Sequence[Any],
-    executor: Executor | None,
-    progress: Progress | None,
-) -> list[Any]:
-    found = dict(run_tasks(function, tasks, executor, progress))
-    return [found[place] for place in range(len(tasks))]
 
 
 def _cross_validated(

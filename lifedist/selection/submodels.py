@@ -23,7 +23,8 @@ from lifedist.selection.goodness_bootstrap import p_value
 from lifedist.selection.likelihood_ratio import likelihood_ratio
 from lifedist.uncertainty.resampling.batches import Tally, check_resamples
 from lifedist.uncertainty.resampling.resampler import Resampler
-from lifedist.workers.tasks import Progress, run_tasks
+from lifedist.workers import in_order
+from lifedist.workers.tasks import Progress
 
 CHI_SQUARED, BOOTSTRAP = "chi-squared", "bootstrap"
 _TIE = 2e-3  # a climb towards a limit stops about this far short of it
@@ -66,9 +67,8 @@ def submodel_tests(
     _require_testable(fit)
     if resamples is not None:
         check_resamples(resamples, seed)
-    submodels = fit.model.submodels
-    found = dict(run_tasks(partial(_compared, fit), submodels, executor))
-    tests = [found[place][0] for place in range(len(submodels))]
+    found = in_order(partial(_compared, fit), fit.model.submodels, executor)
+    tests = [test for test, _ in found]
     waiting = [place for place, test in enumerate(tests) if test.method == BOOTSTRAP]
     for turn, place in enumerate(waiting if resamples else []):
         simpler = found[place][1]

@@ -15,9 +15,10 @@ from lifedist.fitting.verdict import LIMIT, Estimates
 from lifedist.uncertainty.base import Ends, Uncertainty
 from lifedist.uncertainty.intervals import Interval, check_level
 from lifedist.uncertainty.measures import Function, Measure, Parameters
-from lifedist.uncertainty.resampling.batches import Tally, computed
+from lifedist.uncertainty.resampling.batches import Tally
 from lifedist.uncertainty.resampling.refitter import Refitter
 from lifedist.uncertainty.resampling.resampler import Resampler
+from lifedist.workers import computed
 from lifedist.workers.tasks import Progress
 
 _CELLS = 200_000

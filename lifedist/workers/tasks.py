@@ -47,6 +47,23 @@ def run_tasks(
         results.close()
 
 
+def in_order(
+    function: Callable[[Task], Result],
+    tasks: Iterable[Task],
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    in_flight: int = IN_FLIGHT,
+) -> list[Result]:
+    """The results of `run_tasks`, in the order of the tasks."""
+    done = dict(run_tasks(function, tasks, executor, progress, in_flight))
+    return [done[index] for index in range(len(done))]
+
+
+def computed(function: Callable[[Task], Result], task: Task, executor: Executor | None) -> Result:
+    """One call, made by the executor if there is one, so that it too can be cancelled."""
+    return in_order(function, [task], executor)[0]
+
+
 def _as_finished(
     function: Callable[[Task], Result], tasks: Iterable[Task], executor: Executor, in_flight: int
 ) -> Generator[tuple[int, Result], None, None]:

@@ -27,8 +27,8 @@ from lifedist.reliability.sources import fit_warnings
 from lifedist.samples.incidence import UNKNOWN
 from lifedist.uncertainty.base import Uncertainty
 from lifedist.uncertainty.intervals import Interval, two_sided_level
-from lifedist.uncertainty.resampling.batches import computed
-from lifedist.workers.tasks import Progress, run_tasks
+from lifedist.workers import computed, in_order
+from lifedist.workers.tasks import Progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,8 +118,7 @@ def compare_modes(
     joint = modes.uncertainty(method, two_sided_level(level, side), executor=executor)
     whole = computed(partial(question.answer, level=level, side=side), joint, executor)
     work = partial(_mode, joint, question, level, side)
-    done = dict(run_tasks(work, list(modes.fits), executor, progress))
-    each = tuple(done[place] for place in range(len(done)))
+    each = tuple(in_order(work, modes.fits, executor, progress))
     warnings = tuple(dict.fromkeys([*computed(fit_warnings, modes, executor), *whole.warnings]))
     notes = tuple(assumptions(modes))
     return ModeComparison(modes, joint, whole, each, _verdict(whole, each), warnings, notes)

@@ -35,7 +35,8 @@ from lifedist.samples.table import LifetimeData
 from lifedist.selection.fit import Fit, fit
 from lifedist.uncertainty.base import Uncertainty
 from lifedist.uncertainty.bootstrap import Bootstrap, Resamples, check_enough, refit_resamples
-from lifedist.workers.tasks import Progress, run_tasks
+from lifedist.workers import in_order
+from lifedist.workers.tasks import Progress
 
 USUAL_MODEL = "weibull"
 
@@ -190,8 +191,7 @@ def fit_modes(
     models = {mode: expressions.model(given.get(mode, USUAL_MODEL)) for mode in rows}
     held = {mode: each.held_with((fixed or {}).get(mode)) for mode, each in models.items()}
     tasks = [(models[mode], failing_only(whole, rows[mode]), held[mode]) for mode in rows]
-    done = dict(run_tasks(_fit_or_constant, tasks, executor, progress))
-    fits = {mode: done[place] for place, mode in enumerate(rows)}
+    fits = dict(zip(rows, in_order(_fit_or_constant, tasks, executor, progress), strict=True))
     stand_ins = {mode: each for mode, each in models.items() if fits[mode].model != each}
     return ModesFit.joining(whole, fits, rows, stand_ins)
 

@@ -22,8 +22,7 @@ from lifedist.reports.study.document import Document
 from lifedist.reports.study.literals import list_lines, literal
 from lifedist.reports.tables import to_csv
 from lifedist.samples.table import sample_frame
-from lifedist.uncertainty.resampling.batches import computed
-from lifedist.workers import Progress, run_tasks
+from lifedist.workers import Progress, computed, in_order
 
 _README = f"""Written by {release()}.
 
@@ -64,9 +63,9 @@ def archive_of(
 ) -> bytes:
     """Its files have no dates, so equal studies give equal archives."""
     article = computed(partial(_article, request), document, executor)
-    drawn = dict(run_tasks(_pdf, list(article.figures.values()), executor, progress))
+    drawn = in_order(_pdf, article.figures.values(), executor, progress)
     files = {name: text.encode("utf-8", "replace") for name, text in article.files.items()}
-    files |= {name: drawn[place] for place, name in enumerate(article.figures)}
+    files |= dict(zip(article.figures, drawn, strict=True))
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name in sorted(files):

@@ -24,8 +24,7 @@ from lifedist.reports.study.document import Block, Text, texts
 from lifedist.reports.study.sections import TEST_FORMATS, headed
 from lifedist.samples.table import LifetimeData
 from lifedist.selection.comparison import Comparison
-from lifedist.uncertainty.resampling.batches import computed
-from lifedist.workers import Progress, run_tasks
+from lifedist.workers import Progress, computed, in_order
 
 Ranked = tuple[Comparison, list[Regression]]
 _PLOTS = {"pp": "P-P plots", "hazard": "cumulative hazards"}
@@ -42,8 +41,7 @@ def ranked(
         raise InputError(f"{data.title}: {error}") from None
     *_, comparison = rankings(rows, request.models, executor, progress)
     ids = comparison.table["loglik"].dropna().index.tolist()
-    fits = dict(run_tasks(partial(regress, frame=data, formula=terms), ids, executor))
-    return comparison, [fits[place] for place in range(len(ids))]
+    return comparison, in_order(partial(regress, frame=data, formula=terms), ids, executor)
 
 
 def parts(

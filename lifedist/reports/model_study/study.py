@@ -23,8 +23,7 @@ from lifedist.reports.study.document import Document, Table
 from lifedist.reports.study.html import images_of, to_html
 from lifedist.selection.comparison import Comparison, Models
 from lifedist.simulation import Study
-from lifedist.uncertainty.resampling.batches import computed
-from lifedist.workers import Progress
+from lifedist.workers import Progress, computed
 
 Sets = str | Iterable[Mapping[str, float] | Distribution]
 

@@ -22,8 +22,7 @@ from lifedist.selection.comparison import Comparison
 from lifedist.selection.fit import Fit
 from lifedist.selection.rivals import find_rivals
 from lifedist.simulation import Design, Study, run
-from lifedist.uncertainty.resampling.batches import computed
-from lifedist.workers import Progress, run_tasks
+from lifedist.workers import Progress, computed, in_order
 
 Part = Callable[[], Iterator[Block]]
 
@@ -106,8 +105,8 @@ def _sections(
 ) -> tuple[Section, ...]:
     titles, tasks = zip(*((t, part) for t, own in parts.items() for part in own), strict=True)
     blocks: dict[str, list[Block]] = {title: [] for title in parts}
-    for place, written in sorted(run_tasks(_written, tasks, executor, progress)):
-        blocks[titles[place]] += written
+    for title, written in zip(titles, in_order(_written, tasks, executor, progress), strict=True):
+        blocks[title] += written
     return tuple(Section(title, tuple(own)) for title, own in blocks.items() if own)
 
 

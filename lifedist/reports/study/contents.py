@@ -13,8 +13,7 @@ from lifedist.reports.study.pictures import galleries
 from lifedist.samples.summary import describe, headline
 from lifedist.samples.table import LifetimeData
 from lifedist.settings.report import SECTIONS
-from lifedist.uncertainty.resampling.batches import computed
-from lifedist.workers import Progress
+from lifedist.workers import Progress, computed
 
 _MOST_LISTED, _MOST_TABLED, _MOST_COLUMNS = 1000, 120, 9
 

@@ -36,8 +36,7 @@ from lifedist.selection.fit import Fit, fit
 from lifedist.simulation import ChoiceStudy, Study
 from lifedist.uncertainty.base import Uncertainty
 from lifedist.uncertainty.posterior.result import Posterior
-from lifedist.uncertainty.resampling.batches import computed
-from lifedist.workers import Progress, run_tasks
+from lifedist.workers import Progress, computed, in_order
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,8 +134,7 @@ def attempts(
     tasks: Mapping[str, Callable[[], Any]], executor: Executor | None, progress: Progress | None
 ) -> tuple[dict[str, Any], dict[str, str]]:
     """By name and in order: the results of the tasks that have one, and the others' reasons."""
-    done = dict(run_tasks(_attempt, list(tasks.values()), executor, progress))
-    outcomes = {name: done[place] for place, name in enumerate(tasks)}
+    outcomes = dict(zip(tasks, in_order(_attempt, tasks.values(), executor, progress), strict=True))
     reasons = {name: str(each) for name, each in outcomes.items() if isinstance(each, InputError)}
     return {name: each for name, each in outcomes.items() if name not in reasons}, reasons
 

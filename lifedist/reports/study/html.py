@@ -23,7 +23,7 @@ from lifedist.reports.study.contents import document_of
 from lifedist.reports.study.document import Document, Gallery, Table
 from lifedist.reports.study.findings import Findings, findings_of
 from lifedist.reports.tables import flattened
-from lifedist.workers import Progress, run_tasks
+from lifedist.workers import Progress, in_order
 
 _HERE = Path(__file__).parent
 _WIDTH, _PAGE_WIDTH, _GRID_WIDTH = 4.8, 7.0, 8.0  # inches
@@ -62,8 +62,7 @@ def images_of(
     document: Document, executor: Executor | None = None, progress: Progress | None = None
 ) -> list[str]:
     """The figures as `to_html` embeds them, which is nearly all of its work."""
-    drawn = run_tasks(partial(_image, width=_WIDTH), document.figures, executor, progress)
-    return [image for _, image in sorted(drawn)]
+    return in_order(partial(_image, width=_WIDTH), document.figures, executor, progress)
 
 
 def to_html(

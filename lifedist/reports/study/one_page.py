@@ -25,7 +25,7 @@ from lifedist.reports.study.document import Block, Document, Gallery, Picture, S
 from lifedist.reports.study.findings import Findings, findings_of
 from lifedist.reports.study.html import to_html
 from lifedist.selection.comparison import Comparison
-from lifedist.uncertainty.resampling.batches import computed
+from lifedist.workers import computed
 
 _PARTS = ("summary", "answers", "weibayes", "modes", "warranty", "groups")
 # A unit in service starts with an example of an age, which means nothing to the page's reader.

@@ -35,8 +35,7 @@ from lifedist.selection.plausible import PlausibleModels, plausible_models
 from lifedist.simulation import ChoiceStudy, Study, run, study_of
 from lifedist.uncertainty.base import Uncertainty
 from lifedist.uncertainty.posterior.result import Posterior
-from lifedist.uncertainty.resampling.batches import computed
-from lifedist.workers import Progress
+from lifedist.workers import Progress, computed
 
 if TYPE_CHECKING:
     from lifedist.reports.study.findings import Findings

@@ -27,7 +27,7 @@ from lifedist.uncertainty.posterior.result import Posterior
 from lifedist.uncertainty.posterior.sampler import rounds
 from lifedist.uncertainty.posterior.sampler.laplace import laplace
 from lifedist.uncertainty.posterior.sampler.proposal import Proposal
-from lifedist.uncertainty.resampling.batches import computed
+from lifedist.workers import computed
 from lifedist.workers.tasks import Progress
 
 DRAWS, FEWEST_DRAWS = 4000, 100

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from concurrent.futures import Executor
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,9 +11,7 @@ from numpy.typing import NDArray
 from lifedist import limits
 from lifedist.errors import InputError
 from lifedist.fitting.verdict import FAILED, LIMIT, REGULAR, UNBOUNDED
-from lifedist.workers.tasks import run_tasks
-
-Result = TypeVar("Result")
+from lifedist.workers import computed as computed
 
 FEWEST_RESAMPLES = 19
 
@@ -75,9 +70,3 @@ def check_resamples(resamples: int, seed: int) -> None:
     limits.RESAMPLES.check(resamples, "Use fewer resamples")
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"The seed is {seed}. Give a whole number, 0 or more.")
-
-
-def computed(function: Callable[[Any], Result], argument: Any, executor: Executor | None) -> Result:
-    """One call, made by the executor if there is one, so that it too can be cancelled."""
-    [(_, result)] = run_tasks(function, [argument], executor)
-    return result

@@ -18,7 +18,8 @@ from lifedist.samples.sample import Sample
 from lifedist.samples.schemes import FollowUp, scheme_of
 from lifedist.samples.stack import SampleStack
 from lifedist.uncertainty.resampling.batches import check_resamples
-from lifedist.workers.tasks import IN_FLIGHT, Progress, run_tasks
+from lifedist.workers import in_order
+from lifedist.workers.tasks import IN_FLIGHT, Progress
 
 Result = TypeVar("Result")
 
@@ -82,8 +83,7 @@ class Resampler:
 
         run = partial(_run, work, partial(self.draw, int(seed), size))
         # Each task carries the rows, which for a large sample are large.
-        results = dict(run_tasks(run, tasks, executor, report, 8 if size == 1 else IN_FLIGHT))
-        return [results[number] for number in range(len(tasks))]
+        return in_order(run, tasks, executor, report, 8 if size == 1 else IN_FLIGHT)
 
 
 def _run(

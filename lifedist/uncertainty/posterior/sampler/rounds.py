@@ -12,8 +12,8 @@ from lifedist.arrays import Floats
 from lifedist.uncertainty.posterior.diagnostics import effective_draws, r_hat
 from lifedist.uncertainty.posterior.sampler.proposal import Proposal
 from lifedist.uncertainty.posterior.sampler.run import Plan, Run, Target, run
-from lifedist.uncertainty.resampling.batches import computed
-from lifedist.workers.tasks import Progress, run_tasks
+from lifedist.workers import computed, in_order
+from lifedist.workers.tasks import Progress
 
 CHAINS = 4
 FEWEST_EFFECTIVE, LARGEST_R_HAT = 400, 1.05  # past either, there is no answer
@@ -77,8 +77,7 @@ def sample(
             for chain in range(CHAINS)
         ]
         report = partial(_report, progress, number * CHAINS) if progress else None
-        ended = dict(run_tasks(partial(run, target), plans, executor, report))
-        runs = [each for chain in range(CHAINS) if (each := ended[chain])]
+        runs = [each for each in in_order(partial(run, target), plans, executor, report) if each]
         if runs:
             start, scouts = Proposal.blend([each.proposal for each in runs]), 0
         if len(runs) == CHAINS:
