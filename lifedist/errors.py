@@ -1,8 +1,8 @@
 """The exception that bad input raises."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 
@@ -37,3 +37,17 @@ def is_number(value: Any) -> bool:
 def shown(value: Any) -> str:
     """A value that is being refused, short enough to quote."""
     return f"{float(value):g}" if is_number(value) else f"'{str(value)[:30]}'"
+
+
+def check_choice(value: Any, known: Collection[str], what: str) -> None:
+    """Refuse a word that is none of those `known`, with the nearest of them and the whole list."""
+    if not isinstance(value, str) or value not in known:
+        raise InputError(
+            f"There is no {what} '{str(value)[:40]}'.{suggestion(str(value), known)} "
+            f"Choose from {', '.join(known)}."
+        )
+
+
+def check_whole(value: Any, what: str, least: int = 0, example: str = "") -> None:
+    if not isinstance(value, Integral) or value < least:
+        raise InputError(f"The {what} is {value}. Give a whole number, {least} or more{example}.")

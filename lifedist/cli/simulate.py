@@ -10,7 +10,7 @@ import pandas as pd
 
 from lifedist.cli.cluster import cluster_executor
 from lifedist.cli.printing import aligned, as_json, show_progress, tell, write
-from lifedist.errors import InputError, shown, suggestion
+from lifedist.errors import InputError, check_choice, shown
 from lifedist.fitting.estimators import GENERAL
 from lifedist.models.distribution import Distribution
 from lifedist.models.expressions import model
@@ -151,11 +151,7 @@ def _truth(arguments: argparse.Namespace) -> tuple[Distribution, dict[str, Any]]
 def _measures(text: str | None) -> list[str]:
     names = list(MEASURES) if text == "all" else _words(text or ",".join(USUAL_MEASURES))
     for name in names:
-        if name not in MEASURES:
-            raise InputError(
-                f"There is no measure {shown(name)}.{suggestion(name, MEASURES)} "
-                f"Choose from {', '.join(MEASURES)}."
-            )
+        check_choice(name, MEASURES, "measure")
     return names
 
 

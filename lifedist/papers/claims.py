@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping
 from numbers import Real
 
-from lifedist.errors import InputError, suggestion
+from lifedist.errors import InputError, check_choice
 from lifedist.formatting import parameter_label
 from lifedist.models.model import Model
 from lifedist.papers.printed import PrintedRow, last_place
@@ -30,11 +30,7 @@ def claimed(
 ) -> PrintedRow:
     given = {name: value for name, value in figures.items() if value is not None}
     for name in given:
-        if name not in FIGURES:
-            raise InputError(
-                f"There is no figure '{name[:40]}'.{suggestion(name, FIGURES)} "
-                f"Choose from {', '.join(FIGURES)}."
-            )
+        check_choice(name, FIGURES, "figure")
         if not (sample.is_complete or name in _FOR_ANY_SAMPLE):
             raise InputError(f"{FIGURES[name]} is for complete samples only. Leave it out.")
     printed = {name: _digits(value, FIGURES[name]) for name, value in given.items()}

@@ -10,7 +10,7 @@ from functools import cache
 from itertools import groupby
 from typing import Any
 
-from lifedist.errors import InputError, suggestion
+from lifedist.errors import check_choice
 from lifedist.models.distribution import Distribution
 from lifedist.models.expressions import model
 from lifedist.samples.datasets import DATA_FOLDER, dataset_entry
@@ -103,11 +103,7 @@ def papers() -> dict[str, Paper]:
 
 
 def paper(name: str) -> Paper:
-    if not isinstance(name, str) or name not in papers():
-        raise InputError(
-            f"There is no paper '{str(name)[:40]}'.{suggestion(str(name), papers())} "
-            f"Choose from {', '.join(papers())}."
-        )
+    check_choice(name, papers(), "paper")
     return papers()[name]
 
 

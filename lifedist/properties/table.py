@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from lifedist.errors import InputError, suggestion
+from lifedist.errors import InputError, check_choice
 from lifedist.models.distribution import Distribution
 from lifedist.properties import arguments, entropy, inequality, moments, quantiles, risk, transforms
 from lifedist.properties.values import PropertyValue
@@ -84,9 +84,7 @@ PROPERTIES = {
 
 
 def _property(key: str) -> Property:
-    if not isinstance(key, str) or key not in PROPERTIES:
-        hint = suggestion(str(key), PROPERTIES) or f" Choose from {', '.join(PROPERTIES)}."
-        raise InputError(f"There is no property named '{str(key)[:40]}'.{hint}")
+    check_choice(key, PROPERTIES, "property named")
     return PROPERTIES[key]
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from lifedist.errors import InputError, suggestion
+from lifedist.errors import check_choice
 from lifedist.samples.columns import COLUMNS
 from lifedist.samples.sample import Sample
 from lifedist.samples.table import LifetimeData
@@ -54,11 +54,7 @@ def dataset(id: str) -> Sample:
 
 def dataset_entry(id: str) -> DatasetEntry:
     """A bundled data set's description, without reading its rows."""
-    if not isinstance(id, str) or id not in _index():
-        raise InputError(
-            f"There is no data set '{str(id)[:40]}'.{suggestion(str(id), _index())} "
-            f"Choose one of: {', '.join(_index())}."
-        )
+    check_choice(id, _index(), "data set")
     return _index()[id]
 
 

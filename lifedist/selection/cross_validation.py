@@ -11,7 +11,7 @@ from numbers import Integral
 import numpy as np
 
 from lifedist.arrays import Floats
-from lifedist.errors import InputError
+from lifedist.errors import InputError, check_whole
 from lifedist.fitting.likelihood import loglik
 from lifedist.fitting.refit import refit
 from lifedist.fitting.verdict import UNBOUNDED
@@ -42,8 +42,7 @@ class Folds:
     def of(cls, sample: Sample, count: int, seed: int) -> Folds:
         if not (isinstance(count, Integral) and 2 <= count <= MOST_FOLDS):
             raise InputError(f"The number of folds must be a whole number from 2 to {MOST_FOLDS}.")
-        if not isinstance(seed, Integral) or seed < 0:
-            raise InputError(f"The seed is {seed}. Give a whole number, 0 or more.")
+        check_whole(seed, "seed")
         return cls(sample.collapsed, min(count, sample.n), seed)
 
     @cached_property

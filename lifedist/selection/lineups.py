@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from lifedist.errors import InputError, suggestion
+from lifedist.errors import InputError, check_choice
 from lifedist.models.catalogue import CATALOGUE
 from lifedist.models.expressions import QUOTED, ModelLike, model
 from lifedist.models.model import Model
@@ -113,11 +113,7 @@ def lineup(name: str) -> list[str]:
     >>> ld.lineup("classics")
     ['exponential', 'weibull', 'gamma', 'lognormal', 'log_logistic']
     """
-    if name not in LINEUPS:
-        raise InputError(
-            f"There is no ready set named '{str(name)[:40]}'.{suggestion(str(name), LINEUPS)} "
-            f"The sets are {', '.join(LINEUPS)}."
-        )
+    check_choice(name, LINEUPS, "ready set named")
     return list(LINEUPS[name].models)
 
 

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from lifedist.arrays import Floats, Values
 from lifedist.display import Plotted
-from lifedist.errors import InputError, suggestion
+from lifedist.errors import InputError, check_choice
 from lifedist.fitting.estimate import Estimate
 from lifedist.uncertainty.intervals import Interval, check_scale, plain
 from lifedist.uncertainty.measures import Curve, Function, Measure, Parameters, Quantity
@@ -41,11 +41,7 @@ def default_method(fit: Estimate) -> str:
 
 
 def check_interval_method(method: str) -> None:
-    if not isinstance(method, str) or method not in INTERVAL_METHODS:
-        raise InputError(
-            f"There is no kind of interval '{method}'.{suggestion(str(method), INTERVAL_METHODS)} "
-            f"Choose from {', '.join(INTERVAL_METHODS)}."
-        )
+    check_choice(method, INTERVAL_METHODS, "kind of interval")
 
 
 @runtime_checkable

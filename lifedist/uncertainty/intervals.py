@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from lifedist.arrays import Floats, Mask, Values
-from lifedist.errors import InputError, suggestion
+from lifedist.errors import InputError, check_choice
 
 SIDES = ("both", "lower", "upper")
 
@@ -104,11 +104,7 @@ def hazard_scale(lasting: Mask) -> Scale:
 
 
 def check_scale(scale: str) -> Scale:
-    if not isinstance(scale, str) or scale not in SCALES:
-        raise InputError(
-            f"There is no scale '{scale}'.{suggestion(str(scale), SCALES)} "
-            f"Choose from {', '.join(SCALES)}."
-        )
+    check_choice(scale, SCALES, "scale")
     return SCALES[scale]
 
 
@@ -122,11 +118,7 @@ def check_level(level: float) -> float:
 def two_sided_level(level: float, side: str) -> float:
     """The level of the two-sided interval that has this bound as one of its ends."""
     check_level(level)
-    if not isinstance(side, str) or side not in SIDES:
-        raise InputError(
-            f"There is no side '{side}'.{suggestion(str(side), SIDES)} "
-            f"Choose from {', '.join(SIDES)}."
-        )
+    check_choice(side, SIDES, "side")
     if side != "both" and level <= 0.5:
         raise InputError("A one-sided bound needs a level above 0.5, such as 0.9.")
     return level if side == "both" else round(2 * level - 1, 12)

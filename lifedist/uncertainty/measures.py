@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifedist.arrays import Floats, Indices, Values
-from lifedist.errors import InputError, suggestion
+from lifedist.errors import InputError, check_choice
 from lifedist.fitting.estimate import Estimate
 from lifedist.fitting.space import Space
 from lifedist.models import dual, links
@@ -124,11 +124,7 @@ class Curve(Measure):
     """One of CURVES at some times. A probability works as log H, and a rate as its logarithm."""
 
     def __init__(self, fit: Estimate, curve: str, times: ArrayLike) -> None:
-        if curve not in CURVES:
-            raise InputError(
-                f"There is no curve '{curve}'.{suggestion(str(curve), CURVES)} "
-                f"Choose from {', '.join(CURVES)}."
-            )
+        check_choice(curve, CURVES, "curve")
         method = {"survival": "sf", "density": "pdf"}.get(curve, curve)
         self.estimate = np.asarray(getattr(fit.distribution, method)(times))
         flat = np.ravel(np.asarray(times, dtype=float))

@@ -7,13 +7,12 @@ from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from numbers import Integral
 
 import numpy as np
 
 from lifedist import limits
 from lifedist.arrays import Floats
-from lifedist.errors import InputError
+from lifedist.errors import InputError, check_whole
 from lifedist.fitting.search import search
 from lifedist.fitting.specification import Specification
 from lifedist.fitting.tuning import SPIKE
@@ -81,12 +80,8 @@ def _check(specification: Specification, draws: int, seed: int) -> None:
     sample.refuse("A posterior", "weight", instead="Use a fit, which gives sandwich errors.")
     if len(specification.held) == len(specification.model.parameters):
         raise InputError("Every parameter is held fixed, so there is no posterior. Free one.")
-    if not isinstance(draws, Integral) or draws < FEWEST_DRAWS:
-        raise InputError(
-            f"The number of draws is {draws}. Give a whole number, {FEWEST_DRAWS} or more."
-        )
-    if not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"The seed is {seed}. Give a whole number, 0 or more.")
+    check_whole(draws, "number of draws", FEWEST_DRAWS)
+    check_whole(seed, "seed")
     limits.DRAWS.check(draws, "Use fewer draws")
     rows = sample.collapsed if specification.covariates is None else sample
     limits.POSTERIOR_CELLS.check(draws * len(rows.count), "Use fewer draws, or a fit")

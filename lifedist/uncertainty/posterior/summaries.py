@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lifedist.arrays import Floats
-from lifedist.errors import InputError, suggestion
+from lifedist.errors import InputError, check_choice
 from lifedist.uncertainty.posterior import diagnostics
 
 LOSSES = {"squared": "squared", "absolute": "absolute", "linex": "LINEX", "entropy": "entropy"}
@@ -73,10 +73,6 @@ def under_loss(values: Floats, loss: str, asymmetry: float) -> float:
 
 
 def check_loss(loss: str, asymmetry: float) -> None:
-    if not isinstance(loss, str) or loss not in LOSSES:
-        raise InputError(
-            f"There is no loss '{loss}'.{suggestion(str(loss), LOSSES)} "
-            f"Choose from {', '.join(LOSSES)}."
-        )
+    check_choice(loss, LOSSES, "loss")
     if not (isinstance(asymmetry, Real) and np.isfinite(float(asymmetry)) and asymmetry):
         raise InputError("The asymmetry of a loss must be a number other than 0, such as 1 or -1.")

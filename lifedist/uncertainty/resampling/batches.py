@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from numbers import Integral
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lifedist import limits
-from lifedist.errors import InputError
+from lifedist.errors import check_whole
 from lifedist.fitting.verdict import FAILED, LIMIT, REGULAR, UNBOUNDED
 from lifedist.workers import computed as computed
 
@@ -62,11 +61,6 @@ class Tally:
 
 
 def check_resamples(resamples: int, seed: int) -> None:
-    if not isinstance(resamples, Integral) or resamples < FEWEST_RESAMPLES:
-        raise InputError(
-            f"The number of resamples is {resamples}. Give a whole number, {FEWEST_RESAMPLES} or "
-            "more, such as 999."
-        )
+    check_whole(resamples, "number of resamples", FEWEST_RESAMPLES, ", such as 999")
     limits.RESAMPLES.check(resamples, "Use fewer resamples")
-    if not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"The seed is {seed}. Give a whole number, 0 or more.")
+    check_whole(seed, "seed")
