@@ -1,4 +1,4 @@
-"""Saving an analysis as JSON, and opening it. docs/reports.md gives the format.
+"""Saving an analysis as JSON, and opening it. docs/keeping.md gives the format.
 
 A file of any earlier version must open whole. A new setting is no change of format. For a change,
 raise VERSION, go on reading the old form, and keep a file of the new one beside the old in tests.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
@@ -111,19 +111,7 @@ def _beside_the_questions(findings: Findings) -> Iterator[SavedAnswer]:
 
 
 def results_record(results: Results) -> dict[str, Any]:
-    fits = [
-        {"model": fit.model, "status": fit.status}
-        | {name: _written(getattr(fit, name)) for name in _CRITERIA}
-        | {"parameters": {name: _written(value) for name, value in fit.parameters.items()}}
-        for fit in results.fits
-    ]
-    answers = [
-        {"question": answer.question}
-        | {end: _written(getattr(answer, end)) for end in _ENDS}
-        | {"sentence": answer.sentence, "models": list(answer.models)}
-        for answer in results.answers
-    ]
-    return {"model": results.model, "fits": fits, "answers": answers}
+    return _written(asdict(results))
 
 
 def read_results(fields: Fields) -> Results:
@@ -152,9 +140,15 @@ def _close(saved: tuple[float, float], now: tuple[float, float]) -> bool:
         return bool(np.isclose(saved[0], now[0], rtol=0, atol=tolerance, equal_nan=True))
 
 
-def _written(value: float) -> float | str | None:
+def _written(value: Any) -> Any:
     """JSON has neither NaN nor infinity."""
-    return None if math.isnan(value) else float(value) if math.isfinite(value) else str(value)
+    if isinstance(value, dict):
+        return {name: _written(each) for name, each in value.items()}
+    if isinstance(value, tuple):
+        return list(map(_written, value))
+    if not isinstance(value, float) or math.isfinite(value):
+        return value
+    return None if math.isnan(value) else str(value)
 
 
 def _number(fields: Fields, name: str) -> float:
