@@ -19,6 +19,8 @@ STACK_NOTE = "In a worker:\n"
 ONE_THREAD = dict.fromkeys(
     ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
 )
+# Else glibc returns each task's arrays to the system, and the next task pays to have them back.
+_KEPT_MEMORY = dict.fromkeys(["MALLOC_TRIM_THRESHOLD_", "MALLOC_MMAP_THRESHOLD_"], str(2**24))
 # Ctrl-C reaches the whole process group, and it is for the parent to decide what it stops.
 _START = """
 import os, signal, sys
@@ -41,7 +43,7 @@ class WorkerProcess:
             [sys.executable, "-P", "-c", _START, *map(str, [niceness, *sys.path])],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | ONE_THREAD,
+            env=_KEPT_MEMORY | os.environ | ONE_THREAD,
         )
         self._niceness = niceness
         self._requests = cast(IO[bytes], self._process.stdin)
