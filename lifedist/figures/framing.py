@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -115,10 +116,15 @@ def failure_times(distribution: Distribution, shares: ArrayLike) -> Floats:
     return np.clip(np.where(np.isnan(times), 1.0, times), 1e3 * SMALLEST, LARGEST / 1e3)
 
 
+@lru_cache(maxsize=16)  # Each of a picture's curves asks, and a quantile can take a root search.
+def _typical_times(distribution: Distribution) -> Floats:
+    return failure_times(distribution, _SHARES)
+
+
 def _heights(method: str, distribution: Distribution, time: Axis) -> tuple[float, float]:
     """The least and the greatest height worth showing."""
     curve = getattr(distribution, method)
-    failing = failure_times(distribution, _SHARES)
+    failing = _typical_times(distribution)
     even = time.at(_SHARES)
     # Past the last failures a hazard may be astronomical, and is of no interest.
     lived = even[distribution.sf(even) > 0.004]

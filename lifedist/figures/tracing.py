@@ -22,6 +22,7 @@ RATES = ("density", "hazard", "reversed_hazard")
 _NEAR_THE_START = [1e-12, 1e-5, 3e-4, 2e-3, 6e-3]
 _GAPS_PER_PASS = 4
 _CUTS = np.arange(1, 5) / 5
+_DRAWN = slice(1, 5)  # the time and the rates, among what `_evaluate` gives
 # As a share of a panel's area: about half a pixel high and five wide.
 _TOLERANCE = 3e-5
 
@@ -52,20 +53,22 @@ def trace(
     rows = np.arange(len(columns[0]))
     known = evaluate(rows, np.r_[_NEAR_THE_START, np.arange(1, points + 1) / points])
     # A row that needs no more points repeats its last one.
-    table = np.pad(known, [(0, 0), (0, 0), (0, passes * _GAPS_PER_PASS * len(_CUTS))], mode="edge")
+    spare = passes * _GAPS_PER_PASS * len(_CUTS)
+    table = np.pad(known[_DRAWN], [(0, 0), (0, 0), (0, spare)], mode="edge")
     for _ in range(passes):
         errors = _errors(known, axes)
         rough = errors.max(axis=1) > _TOLERANCE
         if not rough.any():
             break
-        rows, known = rows[rough], known[:, rough]
+        rows, known = rows[rough], known.compress(rough, axis=1)
         worst = np.argpartition(errors[rough], -_GAPS_PER_PASS)[:, -_GAPS_PER_PASS:]
         left, right = (np.take_along_axis(known[0], worst + k, 1)[..., None] for k in (0, 1))
         added = (left + (right - left) * _CUTS).reshape(len(rows), -1)
         known = np.concatenate([known, evaluate(rows, added)], axis=2)
-        known = known[:, np.arange(len(rows))[:, None], np.argsort(known[0], kind="stable")]
-        table[:, rows, : known.shape[2]] = known
-    return Traces(table[1], dict(zip(RATES, table[2:5], strict=True)))
+        order = np.argsort(known[0], kind="stable") + known.shape[2] * np.arange(len(rows))[:, None]
+        known = known.reshape(len(known), -1).take(order, axis=1)
+        table[:, rows, : known.shape[2]] = known[_DRAWN]
+    return Traces(table[0], dict(zip(RATES, table[1:], strict=True)))
 
 
 def _evaluate(distribution: Distribution, positions: Floats, time: Axis) -> Floats:
