@@ -11,12 +11,26 @@ show_header(workspace)
 
 
 @st.fragment
+def picture() -> None:
+    """A slider's release redraws only this, unless something else on the page follows it."""
+    if st.session_state["explore.followed"]:
+        st.rerun()
+    show_picture(Explorer.of(workspace))
+
+
+@st.fragment
 def explore() -> None:
     explorer = Explorer.of(workspace)
     menus = show_tools(explorer)
-    show_picture(explorer)
+    st.session_state["explore.followed"] = False
+    picture()
     fill_menus(explorer, menus)
     choose_shape(explorer)
+    st.session_state["explore.followed"] = (
+        explorer.view.tab != "formulas"
+        or any(menu.open for menu in menus.values())
+        or bool(st.session_state["explore.shape"])
+    )
     show_tabs(explorer)
 
 

@@ -22,7 +22,6 @@ def show_picture(explorer: Explorer) -> None:
     picture = _picture(explorer, best)
     explorer.change(axes=picture.axes)
     explorer.stops, explorer.framed_for = dict(picture.stops), explorer.curves_key
-    explorer.summary = picture.summary
     explorer.save()
 
     def move(to: Move) -> None:
@@ -34,6 +33,7 @@ def show_picture(explorer: Explorer) -> None:
     job = _map_job(explorer)
     shapes = (job.result or {"waiting": True}) if job else {}
     show_board(picture.packed, "explore.board", move, workspace.model.id, shapes or None)
+    st.caption(escape(picture.summary))
     status = st.empty()
     if job and "waiting" in shapes:
         with status.container():

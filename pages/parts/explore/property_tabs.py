@@ -18,9 +18,9 @@ from pages.parts.text import escape
 
 
 def show_formulas(explorer: Explorer) -> None:
+    """Nothing here may follow the sliders, as their release does not redraw this tab."""
     current = explorer.view.distribution
     model = current.model
-    st.write(escape(explorer.summary))
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         for formula in (*model.formulas, *IDENTITIES.split(r", \quad")):
             st.latex(formula + r"\quad", width="content")
