@@ -6,6 +6,7 @@ import threading
 import time
 from functools import cache
 
+from pages.parts.cell_texts import send_texts_as_given
 from pages.parts.errors import handle_uncaught_errors
 from pages.parts.keeping.run_end import tell_browser_after_each_run
 from pages.parts.privacy import keep_uploads_private, make_no_outside_request
@@ -19,6 +20,7 @@ def prepare_server() -> None:
     keep_uploads_private()
     make_no_outside_request()
     tell_browser_after_each_run()
+    send_texts_as_given()
     # All visitors' pages share one interpreter lock, and an answer waits for it many times over.
     sys.setswitchinterval(0.001)
     threading.Thread(target=_collect_ended_visits, daemon=True).start()

@@ -11,6 +11,7 @@ import streamlit as st
 from lifedist.formatting import MISSING, Format, format_cell, format_percent
 from lifedist.reports.notation import heading, naming, symbol
 from lifedist.reports.tables import flattened, to_csv, to_excel, to_latex
+from pages.parts.cell_texts import with_texts
 from pages.parts.text import file_stem
 
 # Past this, formatting each cell in Python would hold up the page, so the browser does it.
@@ -35,13 +36,15 @@ def show_table(
     """
     table = flattened(table)
     labels, help, formats = labels or {}, help or {}, formats or {}
-    numeric = [c for c, column in table.items() if _shown_as_number(column)]
-    shown = table.copy(deep=False)
-    for column in table.columns.difference(numeric):
-        shown[column] = table[column].astype(object).map(_formatter(formats.get(column)))
-    for column in naming(table):
-        shown[column] = shown[column].map(symbol)
-    small = table.size <= _MOST_FORMATTED_CELLS
+    columns, small = dict(table.items()), table.size <= _MOST_FORMATTED_CELLS
+    numeric = {c: column for c, column in columns.items() if _shown_as_number(column)}
+    texts = {
+        c: [format_cell(value, formats.get(c)) for value in column.tolist()]
+        for c, column in columns.items()
+        if small or c not in numeric
+    }
+    texts |= {c: list(map(symbol, texts[c])) for c in naming(table) if c not in numeric}
+    shown = pd.DataFrame({c: numeric[c] if c in numeric else texts[c] for c in columns})
     configuration = {
         column: (
             partial(st.column_config.NumberColumn, format=None if small else "%.7g")
@@ -50,12 +53,12 @@ def show_table(
         )(
             labels.get(column) or heading(column),
             help=help.get(column),
-            alignment="right" if table[column].dtype.kind in "iuf" else None,
+            alignment="right" if columns[column].dtype.kind in "iuf" else None,
         )
-        for column in table.columns
+        for column in columns
     }
     if small:
-        shown = shown.style.format({c: _formatter(formats.get(c)) for c in numeric}).set_uuid("t")
+        shown = with_texts(shown, pd.DataFrame(texts, dtype=object))
     configuration |= options.pop("column_config", {})
     options = {"hide_index": True, "placeholder": MISSING, "alt": name, **options}
     with st.container(gap=None):
@@ -86,10 +89,7 @@ def show_growing_table(
     formats: Mapping[str, Format],
     **options: Any,
 ) -> None:
-    """A table that a job is still filling, as text.
-
-    Numbers that sort and keep their format cost the server ten times as much, at every update.
-    """
+    """A table that a job is still filling, as plain text, which is the least to send each time."""
     texts, configuration = {}, {}
     for column, values in table.items():
         heading = labels.get(column, column)
@@ -164,10 +164,6 @@ def _shown_as_number(column: pd.Series) -> bool:
         return False
     sizes = np.abs(column.to_numpy(float, na_value=np.nan))
     return not (np.isfinite(sizes) & (sizes >= 2**53)).any()
-
-
-def _formatter(how: Format | None) -> Callable[[Any], str]:
-    return partial(format_cell, how=how)
 
 
 def _marked(text: str) -> bytes:
