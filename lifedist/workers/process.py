@@ -4,6 +4,7 @@ It is a plain subprocess. `multiprocessing` would run the caller's main script a
 worker, which breaks a script with no `__main__` guard and every Streamlit page.
 """
 
+import gc
 import os
 import subprocess
 import sys
@@ -109,7 +110,12 @@ def serve() -> None:
     threading.Thread(target=listen, daemon=True).start()
     with suppress(BrokenPipeError):
         while True:
+            imported = len(sys.modules)
             _send(answers, _answer(requests.get()))
+            if len(sys.modules) > imported:
+                # Modules live for ever, and looking through them would stall some later task.
+                gc.collect()
+                gc.freeze()
     os._exit(0)
 
 

@@ -23,6 +23,8 @@ def prepare_server() -> None:
     send_texts_as_given()
     # All visitors' pages share one interpreter lock, and an answer waits for it many times over.
     sys.setswitchinterval(0.001)
+    # Python would also run a full collection every few seconds, each holding up every visitor.
+    gc.set_threshold(10_000, 10, 2**30)
     threading.Thread(target=_collect_ended_visits, daemon=True).start()
 
 
