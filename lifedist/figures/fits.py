@@ -41,12 +41,14 @@ from lifedist.figures.style import (
     plain_line,
 )
 from lifedist.fitting.components import component_hazards
+from lifedist.fitting.estimate import Estimate
 from lifedist.formatting import parameter_label
 from lifedist.models.distribution import Distribution
 from lifedist.samples.nonparametric import survival_estimate
 from lifedist.samples.sample import Sample
 from lifedist.samples.windows import hazard_within, window
 from lifedist.selection.fit import Fit
+from lifedist.selection.plausible import PlausibleModels
 from lifedist.selection.pp_points import agreement, hazard_at_ends, observed_shares, steady_part
 
 # The curves that follow from the survival's cumulative hazard.
@@ -74,13 +76,14 @@ _DATA_LAYERS = {
     "cumulative_hazard": partial(_add_rising, "cumulative_hazard"),
 }
 _MARKERS = ("circle", "x-thin", "triangle-up", "square", "cross-thin", "diamond", "star", "bowtie")
+NO_FIT = "Give a fit, such as fit(model, sample). For a regression, give its at({...})."
 _MOST_POINTS = 400
 # Under the plot, with a row for each name, so that its height is known at any width.
 _LEGEND = {"orientation": "v", "yref": "container", "y": 0, "tracegroupgap": 0}
 # In pixels: the plot, the margin above it, the axis and its title below it, a row of the legend.
 _PLOT, _TOP, _AXIS, _ROW = 270, 16, 78, 20
 
-Fits = Fit | Sequence[Fit]
+Fits = Estimate | PlausibleModels | Sequence[Estimate]
 
 
 @dataclass(frozen=True)
@@ -93,7 +96,10 @@ class _Scene:
 
     @classmethod
     def of(cls, fits: Fits, quantity: str) -> _Scene:
-        listed = [fits] if isinstance(fits, Fit) else fits
+        given = fits.fits if isinstance(fits, PlausibleModels) else fits
+        listed = list(given) if isinstance(given, Iterable) else [given]
+        if not all(isinstance(each, Estimate) for each in listed):
+            raise InputError(NO_FIT)
         if len({fit.sample.fingerprint for fit in listed}) != 1:
             raise InputError("Give one or more fits, all to the same data.")
         named = {_name(fit): fit.distribution for fit in listed}
@@ -215,7 +221,7 @@ def fit_figures(
     return {kind: draw(kind) for kind in kinds or ("density", "survival", "hazard", "pp", "qq")}
 
 
-def _name(fit: Fit) -> str:
+def _name(fit: Estimate) -> str:
     chosen = {name: v for name, v in fit.fixed.items() if fit.model.redundant.get(name) != v}
     held = (f"{parameter_label(name)} = {value:g}" for name, value in chosen.items())
     return ", ".join([fit.model.name, *held, *[fit.method] * (fit.method != "mle")])

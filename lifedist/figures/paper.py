@@ -13,6 +13,7 @@ import plotly.graph_objects as go
 
 from lifedist.errors import InputError
 from lifedist.figures.bands import band_times, over_models
+from lifedist.figures.fits import NO_FIT
 from lifedist.figures.layers import add_band
 from lifedist.figures.sheet import PAPERS, Points, Sheet
 from lifedist.figures.style import (
@@ -71,6 +72,8 @@ def probability_paper(
     True
     """
     uncertainty = source.uncertainty() if isinstance(source, Source) else source
+    if not isinstance(uncertainty, Uncertainty):
+        raise InputError(NO_FIT)
     fit, colour = uncertainty.fit, model_colour(uncertainty.fit.model.id)
     points = Points.of(fit, RANK_METHODS.get(fit.method, (None, ranks))[1])
     sheet = Sheet.framing(paper, [fit], [points], fit.sample)

@@ -115,3 +115,14 @@ def test_figures_that_stand_side_by_side_have_plots_of_one_height():
                 assert layout.height - layout.margin.t - layout.margin.b == 270
                 assert layout.legend.orientation == "v" and layout.margin.b > 75 + 19 * len(rows)
                 assert len({trace.line.dash for trace in figure.data[-count:]}) == count
+
+
+def test_any_source_is_drawn_or_told_what_to_give():
+    times = [4, 9, 12, 20, 31]
+    models, post = ld.plausible_models(times), ld.posterior("exponential", times, draws=1000)
+    assert "Exponential, bayes" in [each.name for each in fitted_figure("survival", post).data]
+    assert len(pp_figure(models).data) == len(pp_figure(models.fits).data) > 2
+    regression = ld.regress("exponential", ld.dataset_table("gehan"), "treat")
+    for draw in (pp_figure, ld.probability_paper):
+        with pytest.raises(ld.InputError, match="For a regression"):
+            draw(regression)

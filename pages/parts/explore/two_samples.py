@@ -14,8 +14,7 @@ from lifedist.reading import read_table
 from lifedist.reliability.stress_strength import StressStrength, fit_stress_strength
 from lifedist.samples.table import LifetimeData
 from lifedist.settings import LEVELS
-from lifedist.uncertainty.resampling.batches import computed
-from lifedist.workers import Progress
+from lifedist.workers import Progress, computed
 from pages.parts.errors import show_error
 from pages.parts.explore.results import show_plot
 from pages.parts.explore.state import Explorer
