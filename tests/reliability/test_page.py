@@ -1,6 +1,7 @@
 """The page, without a browser."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -125,6 +126,12 @@ def test_the_modes_can_give_every_answer():
     page = opened(None, "shock_absorbers", "Failure modes", by_modes=True)
     assert figures(page)["B10 life"] == "13,615 km" and not page.error
     assert "Removing 'Mode 1' would gain most" in words(page) and "independent" in words(page)
+
+
+def test_a_column_of_causes_is_one_click_from_the_modes():
+    unmarked = replace(ld.dataset_table("shock_absorbers"), mode=None, dataset_id=None)
+    page = press(opened("weibull", unmarked, "Failure modes"), "Take the modes", "Failure modes")
+    assert "Removing 'Mode 1' would gain most" in words(page) and not page.error
 
 
 def test_no_failures_get_bounds_and_a_plan():

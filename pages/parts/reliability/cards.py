@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from lifedist.formatting import listed
 from lifedist.reliability import Answer
 from lifedist.reliability.tables import Tabled
 from pages.parts.reliability.analysis import ReliabilityAnalysis
@@ -45,5 +46,6 @@ def show_card(page: ReliabilityAnalysis, answer: Answer) -> None:
 
 def show_tabled(table: Tabled) -> None:
     show_table(table.frame, table.name, labels=table.labels, formats=table.formats)
-    for row, note in table.notes.items():
-        st.caption(f"**{escape(row)}:** {escape(note)}")
+    for note in dict.fromkeys(table.notes.values()):
+        rows = listed(str(row) for row, each in table.notes.items() if each == note)
+        st.caption(f"**{escape(rows)}:** {escape(note)}")

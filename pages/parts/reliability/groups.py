@@ -28,14 +28,18 @@ _TESTS_HELP = (
 
 
 def show_groups(page: ReliabilityAnalysis) -> None:
-    workspace, analysis = page.workspace, page.analysis
-    data = workspace.data
+    workspace, data = page.workspace, page.workspace.data
     columns = workspace.cached("group columns", group_columns, data)
-    for reason in workspace.cached("not groupings", not_groupings, data):
-        st.caption(escape(reason) + " The tab **Failure modes** does that." * bool(data.mode))
-    if not columns:
+    if columns:
+        _compare(page, columns)
+    else:
         _explain_absence(page)
-        return
+    for reason in workspace.cached("not groupings", not_groupings, data):
+        st.caption(f"{escape(reason)} The tab **Failure modes** does that.")
+
+
+def _compare(page: ReliabilityAnalysis, columns: list[str]) -> None:
+    workspace, analysis, data = page.workspace, page.analysis, page.workspace.data
     keep = workspace.keep("groups", columns[0], columns)
     column = st.selectbox("Compare by", columns, width=240, **keep)
     compare = partial(

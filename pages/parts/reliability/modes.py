@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from concurrent.futures import Executor
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -11,9 +12,11 @@ from lifedist.figures.reliability import life_figure
 from lifedist.models.expressions import model as find_model
 from lifedist.reliability import ModeComparison, compare_modes
 from lifedist.reliability.approach import FAMILIAR, shape_parameter
+from lifedist.reliability.groupings import not_groupings
 from lifedist.reliability.tables import mode_tables
 from lifedist.samples.datasets import dataset_table
 from lifedist.workers import Progress
+from pages.parts.data.draft import use_changed_data
 from pages.parts.figures import drawn, show_figure
 from pages.parts.frame import link_to
 from pages.parts.reliability.analysis import ReliabilityAnalysis, frequentist_method
@@ -91,12 +94,25 @@ def _show_details(page: ReliabilityAnalysis, found: ModeComparison, key: Hashabl
 
 
 def _explain_absence(page: ReliabilityAnalysis) -> None:
-    workspace = page.workspace
+    workspace, data = page.workspace, page.workspace.data
+    refusal = data.sample.why_not("A fit of each mode", "cutoff")
     st.markdown(
-        workspace.sample.why_not("A fit of each mode", "cutoff")
-        or "These data have no failure modes (causes, or competing risks). Add a column that says "
-        "how each unit failed, or give a column the role of the failure mode on the Data page."
+        refusal
+        or "No column is marked as the failure mode (the cause, or competing risk). Add one that "
+        "says how each unit failed, or give a column that role on the Data page."
     )
     with st.container(horizontal=True, vertical_alignment="center"):
+        for column in [] if refusal else _cause_columns(page):
+            marked = replace(data, mode=column, dataset_id=None)
+            label, mark = f"Take the modes from ‘{escape(column)}’", (workspace, marked)
+            st.button(label, type="primary", on_click=use_changed_data, args=mark)
         st.button("See an example", on_click=lambda: workspace.use_data(dataset_table(_EXAMPLE)))
         link_to("Data", "Go to the Data page")
+
+
+def _cause_columns(page: ReliabilityAnalysis) -> list[str]:
+    """Those that are known only for the units that failed."""
+    data = page.workspace.data
+    reasons = page.workspace.cached("not groupings", not_groupings, data)
+    named = (str(name) for name in data.covariates if name != data.mode)
+    return [name for name in named if any(each.startswith(f"'{name}' ") for each in reasons)]
