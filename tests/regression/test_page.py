@@ -69,7 +69,7 @@ def test_missing_values_wait_for_consent():
     labelled(page.multiselect, "Covariates").select("wbc")
     assert escape("'wbc' in 2") in shown(page).warning[0].value and not page.dataframe
     page.checkbox[0].check()
-    assert "Left out 2 of the 33 rows" in shown(page).info[0].value
+    assert any("Left out 2 of the 33 rows" in each.value for each in shown(page).caption)
 
 
 def test_terms_that_cannot_be_fitted_leave_the_choices_on_screen():

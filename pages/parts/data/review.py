@@ -57,7 +57,7 @@ def review_reading(workspace: Workspace) -> None:
         show_choices(draft, reading)
         if draft.waits:
             st.button(
-                "Do without it", icon=":material/close:", type="tertiary", on_click=drop_draft
+                "Discard these data", icon=":material/close:", type="tertiary", on_click=drop_draft
             )
 
 

@@ -1,4 +1,4 @@
-"""The visitor's table, with a role picker above each column and the totals beneath."""
+"""The visitor's table, with a role picker above each column."""
 
 import html
 from pathlib import Path
@@ -8,7 +8,6 @@ import streamlit as st
 from lifedist.reading import Reading
 from lifedist.reading.findings import quoted
 from lifedist.reading.options import ROLE_NAMES
-from lifedist.samples.summary import headline
 from pages.parts.data.draft import Draft
 from pages.parts.text import escape
 
@@ -32,10 +31,9 @@ def show_table_and_roles(draft: Draft, reading: Reading) -> None:
                 _show_column(draft, reading, label)
     size = f"{len(cells):,} {reading.table.noun}{'s' * (len(cells) > 1)}"
     size = f"the first {_SHOWN_ROWS} of {size}" if len(cells) > _SHOWN_ROWS else size
-    totals = headline(reading.data.sample) if reading.data else "No totals yet"
     columns = f"{len(shown)} column{'s' * (len(shown) > 1)}"
     order = ", those in use first" * (len(cells.columns) > _FITTING_COLUMNS)
-    st.markdown(f"**{escape(totals)}.** Shown: {size} in {columns}{order}.")
+    st.caption(f"Shown: {size} in {columns}{order}.")
     if hidden := [label for label in cells if label not in shown]:
         key = draft.key("more")
         st.selectbox(

@@ -77,10 +77,12 @@ def mention_recommendation(workspace: Workspace, shown: Model) -> None:
     model = find_model(recommendation.model)
     why = escape(" ".join([recommendation.reason, *recommendation.cautions]))
     with st.container(horizontal=True, vertical_alignment="center", width="content"):
-        text = f"Of the models ranked on the Fit page, **{escape(model.name)}** is recommended."
+        text = f"As a single model, the Fit page recommends **{escape(model.name)}**."
         st.caption(text, help=why, width="content")
-        use = partial(workspace.use_model, model)
-        st.button("Use it", on_click=use, help=CHOOSES, type="tertiary", icon=SWAP)
+        # Allowing for the choice of model is safer than any one, so nobody is led away from it.
+        if workspace.chosen:
+            use = partial(workspace.use_model, model)
+            st.button("Use it", on_click=use, help=CHOOSES, type="tertiary", icon=SWAP)
 
 
 def _job_key(workspace: Workspace) -> Hashable:

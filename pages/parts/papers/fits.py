@@ -136,7 +136,7 @@ def _show_row(workspace: Workspace, table: PrintedTable, check: FitCheck) -> Non
 
 
 def show_details(check: FitCheck) -> None:
-    left, right = st.columns(2)
+    left, right = st.columns([4, 3])
     with left:
         figures = check.figures().rename(index=wording.FIGURES)
         formats: Any = {"printed": ".10g"} | dict.fromkeys(figures.columns[1:], _SIX_DIGITS)

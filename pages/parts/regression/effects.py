@@ -41,14 +41,15 @@ def show_summary(study: Study) -> None:
     notes = study.ask(lambda fit: fit.notes)
     if fit.status == UNBOUNDED:
         return  # Each tab that needs an estimate says why there is none.
+    is_grave = fit.status != REGULAR or fit.has_edge
+    mild = f"  \n:orange[:material/warning:] {escape(' '.join(notes))}"
     st.caption(
         f"{escape(fit.name)} on {fit.sample.n:,} units, of which {fit.sample.failures:,} "
         f"failed. Status: **{fit.status}**. Log-likelihood {fit.loglik:,.3f} with {fit.k} "
-        f"parameters, AICc {format_cell(fit.aicc, ',.2f')}."
+        f"parameters, AICc {format_cell(fit.aicc, ',.2f')}." + mild * bool(notes and not is_grave)
     )
-    if notes:
-        show = st.info if fit.status == REGULAR and not fit.has_edge else st.warning
-        show(escape(" ".join(notes)))
+    if notes and is_grave:
+        st.warning(escape(" ".join(notes)))
 
 
 def show_effects(study: Study) -> None:

@@ -1,5 +1,6 @@
 """Checking the regression by its Cox-Snell residuals."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -69,7 +70,7 @@ def _show_statistics(study: Study) -> None:
     st.subheader("Distances from the unit exponential", anchor=False)
     place = st.container()
     work = partial(study.fit.goodness, RESAMPLES, 1)
-    key = study.source.dataset_id, repr(study.plan)
+    key = study.source.dataset_id, repr(replace(study.plan, method=""))
     request = Request(study.workspace, _JOB, key, work, "Resampling")
     job = request.job()
     if not job and st.button(f"Get p-values from {RESAMPLES} refitted resamples"):

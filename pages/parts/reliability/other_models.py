@@ -69,7 +69,7 @@ def _show_table(page: ReliabilityAnalysis, spread: Spread) -> None:
     show_table(table, "Answers by model", labels=labels, help=_HELP, formats=formats)
     st.caption(
         f"These are the models within {ABOUT_AS_WELL:g} AICc of the best (or AIC, for those of "
-        "up to two parameters), and those behind the answer. A fit that only puts a sharp edge "
-        "at the first or last failure (a cliff) is left out. Each interval takes its own model to be "
+        "up to two parameters), and those behind the answer. A fit that only puts a sharp edge at "
+        "the first or last failure (a cliff) is left out. Each interval takes its own model to be "
         "right, so to be safe go by the worst of them."
     )

@@ -18,8 +18,8 @@ _LABELS = {
     "median": "Median",
     "loglik": "Log-likelihood",
     "ks": "KS",
-    "cvm": "W²",
-    "ad": "A²",
+    "cvm": "CvM",
+    "ad": "AD",
 }
 _HELP = {
     "ks": "Kolmogorov-Smirnov distance from the data.",
@@ -35,7 +35,10 @@ def show_estimators(analysis: Analysis) -> None:
     if found is None:
         return
     table = found.table.assign(
-        estimator=[f"{name} ({key.upper()})" for key, name in found.table["estimator"].items()]
+        estimator=[
+            name + f" ({key.upper()})" * (key != name)
+            for key, name in found.table["estimator"].items()
+        ]
     )
     shown = table.drop(columns="note").set_index("estimator")
     show_table(shown, "Estimators", labels=_LABELS, help=_HELP, formats={"loglik": ".2f"})

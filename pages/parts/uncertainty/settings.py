@@ -82,7 +82,7 @@ def choose_analysis(workspace: Workspace) -> Analysis:
             link_to("Bayesian", f"Priors for the {escape(fit.model.name)} model")
         offer_intervals(workspace)
     with st.container(horizontal=True, vertical_alignment="center"):
-        why = "" if model else ", which gives the estimates until you choose one"
+        why = "" if model else ", as on the Reliability page, until you choose one"
         st.markdown(f"Model: **{escape(fit.model.name)}**{why}.", width="content")
         mention_recommendation(workspace, fit.model)
     return Analysis(workspace, fit, method, level, resamples, seed)
