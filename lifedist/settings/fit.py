@@ -21,6 +21,8 @@ class FitSettings:
     resamples: Annotated[int, OneOf(RESAMPLES)] = 199
     # The times at which the chosen fit's curves are given, as they were typed.
     times: OfSample[str] = ""
+    # The fits whose curves are compared. None is the leading ones.
+    drawn: OfSample[tuple[str, ...] | None] = None
     # The figure that every fit has a panel of, and how many stand in a row. 0 is one plot for all.
     panels: str = "pp"
     across: int = 4

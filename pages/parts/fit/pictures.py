@@ -7,7 +7,7 @@ from lifedist.figures.fits import fit_figures
 from lifedist.samples.sample import Sample
 from lifedist.selection.comparison import Comparison
 from pages.parts.figures import show_figure
-from pages.parts.fit.state import among_fits, chosen_fit, with_curves
+from pages.parts.fit.state import chosen_fit, with_curves
 from pages.parts.workspace import Workspace
 
 _CURVES = {"density": "Density", "survival": "Survival", "hazard": "Hazard"}
@@ -62,7 +62,8 @@ def show_pictures(workspace: Workspace, comparison: Comparison) -> None:
         select_all=False,
         max_selections=_MOST_DRAWN,
         placeholder="The leading models",
-        **among_fits("drawn", first, comparison),
+        format_func=lambda model_id: fits[model_id].model.name,
+        **workspace.keep("drawn", first, fits),
     )
     for row in (_CURVES, _PLOTS):
         figures = _figures(workspace, comparison, drawn or first, list(row))
