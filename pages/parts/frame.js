@@ -36,6 +36,24 @@ function letFormulasTakeFocus() {
   }
 }
 
+// A link can open a tab that lies beyond the edge of a phone.
+function revealOpenTabs() {
+  for (const list of document.querySelectorAll('[role="tablist"]:not([data-revealed])')) {
+    const tab = list.querySelector('[aria-selected="true"]');
+    if (!tab) continue;
+    list.dataset.revealed = true;
+    requestAnimationFrame(() => {
+      const beyond = tab.getBoundingClientRect().right - list.getBoundingClientRect().right;
+      if (beyond > 0) list.scrollLeft += beyond + 40;
+    });
+  }
+}
+
+function followPage() {
+  letFormulasTakeFocus();
+  revealOpenTabs();
+}
+
 // On a phone the sidebar lies over the page that has just been chosen.
 function closeMenu(event) {
   if (window.innerWidth < 768 && event.target.closest(".st-key-navigation a")) {
@@ -54,6 +72,6 @@ if (!window.lifedistFramed) {
   document.addEventListener("click", saveFigure);
   document.addEventListener("click", closeMenu);
   document.addEventListener("touchstart", keepTouchFromPlotly, { capture: true, passive: true });
-  new MutationObserver(letFormulasTakeFocus).observe(document.body, { childList: true, subtree: true });
-  letFormulasTakeFocus();
+  new MutationObserver(followPage).observe(document.body, { childList: true, subtree: true });
+  followPage();
 }

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from lifedist.samples.datasets import dataset_entry, dataset_table, datasets
 from lifedist.samples.summary import headline
@@ -71,7 +72,7 @@ def open_page(
     with st.container(key="frame-script"):
         st.html(f"<div>{_STYLE}{_SCRIPT}</div>", unsafe_allow_javascript=True)
     await_analysis(page)
-    heading = st.container(horizontal=True, vertical_alignment="center") if title != "" else None
+    heading = _heading() if title != "" else None
     workspace = current_workspace()
     workspace.begin(page)
     if before:
@@ -110,6 +111,10 @@ def go_to(page: str, fields: dict[str, str] | None = None) -> NoReturn:
 
 def icon_of(page: str) -> str:
     return f":material/{PAGES[page][1]}:"
+
+
+def _heading() -> DeltaGenerator:
+    return st.container(horizontal=True, vertical_alignment="center", key="heading")
 
 
 def _show_navigation() -> None:

@@ -38,8 +38,8 @@ _FORMATS = {"ess": ",.0f", "rhat": ".3f"}
 def show_answer(workspace: Workspace, post: Posterior) -> None:
     """The lives, and under them whatever puts every answer in doubt."""
     with st.container(border=True, gap="xsmall"):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            lives = st.container(width="stretch")
+        lives, choice = st.columns([6, 1], vertical_alignment="center")
+        with choice:
             keep = workspace.keep("level")
             level = st.selectbox(
                 "Credibility", LEVELS, format_func=format_percent, width=100, **keep

@@ -93,8 +93,9 @@ def _ask(draft: Draft, question: Question) -> None:
     for place, (name, words) in enumerate(groups.items()):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**{escape(name)}**", width=160)
+            answers = st.container(horizontal=True, gap="xsmall", width="content")
             for meaning in ("failed", "running", "unusable"):
-                st.button(
+                answers.button(
                     MEANINGS[meaning],
                     draft.key(f"word.{place}.{meaning}"),
                     on_click=draft.change,

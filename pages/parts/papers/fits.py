@@ -140,7 +140,9 @@ def show_details(check: FitCheck) -> None:
     with left:
         figures = check.figures().rename(index=wording.FIGURES)
         formats: Any = {"printed": ".10g"} | dict.fromkeys(figures.columns[1:], _SIX_DIGITS)
-        show_table(figures, f"Figures of {check.name}", labels=_LABELS, formats=formats)
+        wide = {"figure": st.column_config.TextColumn(_LABELS["figure"], width=110)}
+        name = f"Figures of {check.name}"
+        show_table(figures, name, labels=_LABELS, formats=formats, column_config=wide)
     with right:
         estimates = check.estimates().dropna(axis="columns", how="all")
         formats = dict.fromkeys(["printed", "printed_se"], ".10g")

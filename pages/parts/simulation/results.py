@@ -97,7 +97,7 @@ def _show_summary(workspace: Workspace, study: Study) -> None:
         f"Simulation of {design.sampling.truth.model.name}: fits {STARTS[design.start]}, "
         f"means over {_OVER[over]}"
     )
-    width = 24 + 7 * max(8, *map(len, design.quantities))
+    width = 24 + 7 * max(8, *(len(symbol(each)) for each in design.quantities))
     wide = {"quantity": st.column_config.TextColumn(LABELS["quantity"], width=width)}
     _table(summary_table(summary, measures, errors), name, column_config=wide)
     show_warnings(
