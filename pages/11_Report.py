@@ -1,7 +1,6 @@
 import streamlit as st
 
 from pages.parts.frame import STUDY_TAB, open_page
-from pages.parts.keeping.opening import offer_to_open
 from pages.parts.report.files import offer_files
 from pages.parts.report.opening import show_opened
 from pages.parts.report.preview import choose_layout, show_document, show_script
@@ -12,11 +11,10 @@ from pages.parts.workspace import Workspace
 
 
 def show_analysis(workspace: Workspace) -> None:
-    *places, opening = st.columns(4, border=True)
-    with opening:
-        offer_to_open()
+    places = st.columns(4, border=True)
     news = st.container()
-    choose_layout(workspace)
+    with st.expander("Choose the sections, title and figures"):
+        choose_layout(workspace)
     study = await_study(workspace)
     offer_files(workspace, study, places)
     with news:

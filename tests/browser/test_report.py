@@ -14,10 +14,10 @@ def test_an_analysis_is_opened_and_taken_away(visit, browser, tmp_path):
     app = visit("Report")
     expect(app.main).to_contain_text("10% of units fail by")
     (tmp_path / "cut.json").write_bytes(VERSION_1.read_bytes()[:500])
-    app.upload(tmp_path / "cut.json")
+    app.open_saved(tmp_path / "cut.json")
     expect(app.main).to_contain_text("This analysis is damaged")
 
-    app.upload(VERSION_1)
+    app.open_saved(VERSION_1)
     expect(app.main).to_contain_text("They agree with the results in the file")
     expect(app.sidebar).to_contain_text("23 units")
     for section in ("Ranking", "Reliability", "Regression"):
@@ -48,6 +48,7 @@ def test_an_analysis_is_opened_and_taken_away(visit, browser, tmp_path):
     page.set_viewport_size({"width": 390, "height": 800})
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
+    app.main.get_by_text("Choose the sections").click()
     app.main.get_by_text("Interactive figures").click()
     app.idle()
     (tmp_path / "report.html").write_bytes(download("Download report"))

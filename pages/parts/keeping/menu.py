@@ -48,7 +48,7 @@ def show_menu(workspace: Workspace) -> None:
             _offer_to_save(workspace, keeper)
             # A new popover is a closed one.
             with _popover("Open", icon=":material/folder_open:", key=f"open-{files_tried()}"):
-                offer_to_open("menu")
+                offer_to_open()
         if keeper.in_browser:
             _converse(keeper)
             keeper.tell(workspace)

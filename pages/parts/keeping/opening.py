@@ -45,13 +45,13 @@ class _News:
     notes: tuple[str, ...]
 
 
-def offer_to_open(place: str = "page") -> None:
+def offer_to_open() -> None:
     state, page = st.session_state, current_workspace().page
     turn = state.get(_TURN, 0)
     file = st.file_uploader(
         "Open a saved analysis",
         help="It takes the place of your current data and choices.",
-        key=f"keeping.file.{place}.{turn}",
+        key=f"keeping.file.{turn}",
         max_upload_size=limits.FILE_MB.value,
     )
     if file is None:

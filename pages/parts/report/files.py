@@ -32,14 +32,16 @@ def offer_files(
     def in_pool(make: Callable[[], str]) -> Callable[[], str]:
         return lambda: executor.submit(make).result()
 
-    report, script, analysis = places
+    report, summary, script, analysis = places
     interactive = workspace.settings.report.interactive
     with report:
         make = in_pool(partial(to_html, study.document, interactive)) if study else None
         _button("Download report", make, f"{stem}-report.html", "text/html", primary=True)
+        st.caption("One HTML file. It opens offline, and prints to paper or PDF.")
+    with summary:
         make = in_pool(partial(one_page_summary, study.findings)) if study else None
         _button("One-page summary", make, f"{stem}-summary.html", "text/html")
-        st.caption("Each is one HTML file. It opens offline, and prints to paper or PDF.")
+        st.caption("The plot, the answers and their warnings, to print.")
     with script:
         make = in_pool(partial(python_script, study.findings)) if study else None
         _button("Download script", make, f"{stem}_script.py".replace("-", "_"), "text/x-python")
