@@ -15,7 +15,7 @@ from pages.parts.keeping.keeper import current_keeper
 from pages.parts.keeping.menu import await_analysis, show_menu
 from pages.parts.keeping.opening import show_news
 from pages.parts.server import prepare_server
-from pages.parts.text import escape
+from pages.parts.text import escape, told_apart
 from pages.parts.workspace import Workspace, current_workspace
 
 # By title: the script and its icon.
@@ -157,7 +157,7 @@ def _show_state_of_data(workspace: Workspace, on_the_data: bool) -> None:
 def _choose_data(workspace: Workspace) -> None:
     titles = {_NO_DATA: "None yet"} if workspace.missing_data else {}
     titles |= {_OWN_DATA: workspace.own_data.title} if workspace.own_data else {}
-    titles |= {dataset_id: dataset_entry(dataset_id).title for dataset_id in datasets()}
+    titles = told_apart(titles, {each: dataset_entry(each).title for each in datasets()})
 
     def use(choice: str) -> None:
         own = workspace.own_data if choice == _OWN_DATA else None

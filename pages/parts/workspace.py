@@ -23,6 +23,7 @@ from lifedist.settings import Settings
 from lifedist.settings.fields import Path, Scope, afresh, field_types, value_at
 from lifedist.workers.cache import ResultCache
 from pages.parts.fits import Fitter
+from pages.parts.text import told_apart
 from pages.parts.waiting import compute
 
 Result = TypeVar("Result")
@@ -31,6 +32,7 @@ FIRST_DATA = "aarset"
 FIRST_MODEL = "chen_burr12"
 EVERYONES_RESULTS = ResultCache(2000)
 OWN_RESULTS = 400
+_NAMES = {key: model.name for key, model in CATALOGUE.items()}
 
 
 class Workspace:
@@ -154,8 +156,7 @@ class Workspace:
 
     def model_names(self) -> dict[str, str]:
         """Every model on offer, by id: the visitor's own, then the catalogue."""
-        models = {**self.built_models, **CATALOGUE}
-        return {model_id: model.name for model_id, model in models.items()}
+        return told_apart({key: model.name for key, model in self.built_models.items()}, _NAMES)
 
     @property
     def results(self) -> ResultCache:

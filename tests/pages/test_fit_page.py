@@ -121,6 +121,17 @@ def test_only_a_button_that_says_so_chooses_the_model_for_the_answers():
     assert press("Use it and see its intervals").chosen_model == "lognormal"
 
 
+def test_a_namesake_never_takes_the_place_of_the_data_or_the_model():
+    app = AppTest.from_file(APP).switch_page("pages/8_Models.py")
+    workspace = app.session_state["workspace"] = Workspace()
+    data = LifetimeData(ld.Sample([3, 5, 9]), title=workspace.data.title)
+    model = ld.define(cdf="1 - exp(-x/s)", name="Weibull")
+    workspace.use_data(data)
+    workspace.use_model(model)
+    assert not app.run(timeout=120).run(timeout=120).error
+    assert workspace.data is data and workspace.chosen == model
+
+
 def test_held_values_go_to_other_pages_only_if_an_expression_names_them():
     assert special_case(ld.model("weibull"), {"shape": 2.0}).id == "weibull(shape=2)"
     assert special_case(ld.model("weibull + gamma"), {"shape1": 2.0}) is None

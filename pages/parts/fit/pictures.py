@@ -8,6 +8,7 @@ from lifedist.samples.sample import Sample
 from lifedist.selection.comparison import Comparison
 from pages.parts.figures import show_figure
 from pages.parts.fit.state import chosen_fit, with_curves
+from pages.parts.text import told_apart
 from pages.parts.workspace import Workspace
 
 _CURVES = {"density": "Density", "survival": "Survival", "hazard": "Hazard"}
@@ -62,7 +63,7 @@ def show_pictures(workspace: Workspace, comparison: Comparison) -> None:
         select_all=False,
         max_selections=_MOST_DRAWN,
         placeholder="The leading models",
-        format_func=lambda model_id: fits[model_id].model.name,
+        format_func=told_apart({key: fit.model.name for key, fit in fits.items()}, {}).__getitem__,
         **workspace.keep("drawn", first, fits),
     )
     for row in (_CURVES, _PLOTS):

@@ -5,6 +5,7 @@ import streamlit as st
 from lifedist.fitting.verdict import UNBOUNDED
 from lifedist.selection.comparison import Comparison
 from lifedist.selection.fit import Fit
+from pages.parts.text import told_apart
 from pages.parts.workspace import Workspace
 
 TAB_KEY, RANKING_TAB, RIVALS_TAB = "fit.tab", "Ranking", "Rivals"
@@ -18,7 +19,7 @@ def chosen_fit(workspace: Workspace, comparison: Comparison) -> str:
 
 
 def choose_fit(label: str, workspace: Workspace, comparison: Comparison) -> None:
-    names = comparison.table["name"].to_dict()
+    names = told_apart(comparison.table["name"].to_dict(), {})
     keep = workspace.keep("shown", chosen_fit(workspace, comparison), names)
     st.selectbox(label, names, format_func=names.__getitem__, width=340, **keep)
 

@@ -33,13 +33,14 @@ def show_catalogue(workspace: Workspace) -> None:
         if not found:
             st.info("No model has all of those words. Try fewer, build it, or type its formula.")
         st.caption(f"{len(found)} model{'s' * (len(found) != 1)}{' found' * bool(query)}")
+        names = {key: model.name for key, model in models.items()} | workspace.model_names()
         listed = found or list(models)
         first = workspace.model.id if not query and workspace.model.id in listed else listed[0]
         with st.container(height=400 if len(listed) > 12 else "content", border=True):
             shown = st.radio(
                 "Model shown",
                 listed,
-                format_func=lambda model_id: escape(models[model_id].name),
+                format_func=lambda model_id: escape(names[model_id]),
                 label_visibility="collapsed",
                 **workspace.keep("shown", first, listed),
             )

@@ -21,7 +21,7 @@ from lifedist.samples.table import LifetimeData
 from lifedist.selection.lineups import LINEUPS
 from pages.parts.errors import show_error
 from pages.parts.keeping.keeper import current_keeper
-from pages.parts.text import escape
+from pages.parts.text import escape, told_apart
 from pages.parts.waiting import compute
 from pages.parts.workspace import Workspace
 
@@ -65,7 +65,7 @@ def choose_study(workspace: Workspace) -> Choices:
     )
     own = _own_data(workspace)
     titles = {key: each.title for key, each in own.items()}
-    titles |= {key: dataset_entry(key).title for key in datasets()}
+    titles = told_apart(titles, {key: dataset_entry(key).title for key in datasets()})
     chosen = third.multiselect(
         "Data sets",
         list(titles),
