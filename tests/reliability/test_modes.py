@@ -130,3 +130,14 @@ def test_rare_modes_are_pooled():
 def test_labelled_modes_are_not_ranked_among_plain_fits(modes):
     with pytest.raises(ld.InputError, match="plain fit"):
         reliability.across_models(reliability.b_life(modes))
+
+
+def test_a_parameter_has_a_bootstrap_interval_by_either_call(modes):
+    alone = modes.interval("shape:1", "bootstrap", resamples=39)
+    assert tuple(alone) == tuple(modes.uncertainty("bootstrap", resamples=39).interval("shape:1"))
+    assert alone.low < modes.params["shape:1"] < alone.high
+
+
+def test_modes_are_not_compared_by_posteriors(modes):
+    with pytest.raises(ld.InputError, match="Use 'profile'"):
+        reliability.compare_modes(modes, method="bayes")

@@ -114,6 +114,8 @@ def compare_modes(
     """
     if not isinstance(modes, ModesFit):
         raise InputError("Give the modes as fit_modes(model, sample, labels).")
+    if method == "bayes":
+        raise InputError("Modes are compared by their fits. Use 'profile', 'wald' or 'bootstrap'.")
     question = BLife(percent)
     joint = modes.uncertainty(method, two_sided_level(level, side), executor=executor)
     whole = computed(partial(question.answer, level=level, side=side), joint, executor)

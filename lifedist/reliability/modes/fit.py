@@ -139,9 +139,10 @@ class ModesFit(Fit):
         self, method: str | None = None, level: float = 0.95, **options: Any
     ) -> Uncertainty:
         """As for any fit. The bootstrap resamples each mode apart, as they are independent."""
-        if method != "bootstrap":
+        if method != "bootstrap" or options.get("priors"):
             return super().uncertainty(method, level, **options)
         check_enough(options.get("resamples", 999), level)
+        options.pop("priors", None)
         seed, own = options.pop("seed", 1), self.fits.values()
         drawn = [refit_resamples(f, seed=seed * len(own) + i, **options) for i, f in enumerate(own)]
         fewest = min(drawn, key=lambda each: len(each.z))
