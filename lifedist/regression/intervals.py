@@ -48,11 +48,14 @@ def linear_intervals(
     fit: RegressionEstimate, rows: Floats, level: float, method: Method = "wald"
 ) -> Interval:
     """For each row of weights on the regression's z."""
+    kind = method.method if isinstance(method, Uncertainty) else method
+    if kind == "bayes":
+        raise InputError("For credible intervals of the coefficients, use posterior(regression).")
     if isinstance(method, Uncertainty):
         case = method.fit
         if not isinstance(case, CaseFit) or case.loglik != fit.loglik:
             raise InputError("Those intervals are another fit's. Use this one's `intervals()`.")
-    if (method if isinstance(method, str) else method.method) == "wald" or not len(rows):
+    if kind == "wald" or not len(rows):
         estimate = mapped(rows, fit.z)
         reach = check_level(level) * np.sqrt(carried(fit.z_covariance, rows).diagonal())
         return Interval(estimate, estimate - reach, estimate + reach, level, "wald")

@@ -23,7 +23,7 @@ Basis = Source | Uncertainty | Sample | LifetimeData | ArrayLike
 
 def uncertainty_of(source: Basis, level: float | None = None, side: str = "both") -> Uncertainty:
     """The two-sided intervals that have the wanted bound as an end."""
-    found = source if isinstance(source, Uncertainty) else _source_of(source)
+    found = source if isinstance(source, Uncertainty) else source_of(source)
     if level is None:
         level = found.level if isinstance(found, Uncertainty) else 0.95
     level = two_sided_level(level, side)
@@ -40,7 +40,7 @@ def fit_warnings(fit: Basis, misfit: bool = True) -> tuple[str, ...]:
     >>> ld.reliability.fit_warnings(ld.fit("weibull", ld.dataset("genfan")))
     ()
     """
-    found = fit if isinstance(fit, Uncertainty | Estimate) else _source_of(fit)
+    found = fit if isinstance(fit, Uncertainty | Estimate) else source_of(fit)
     if isinstance(found, Envelope | PlausibleModels):
         return found.warnings
     if isinstance(found, Uncertainty | Estimate) and found.method == "bayes":
@@ -71,7 +71,7 @@ def _how_fitted(uncertainty: Uncertainty) -> str:
     return text + f", with {listed(held)}" * bool(held)
 
 
-def _source_of(source: Basis) -> Source:
+def source_of(source: Basis) -> Source:
     if isinstance(source, Source):
         return source
     if isinstance(source, LifetimeData):

@@ -23,12 +23,11 @@ from lifedist.reliability import cautions, wording
 from lifedist.reliability.answers import require_number
 from lifedist.reliability.counts import Counts
 from lifedist.reliability.shipments import RETURNS, Shipments, returns_sample
-from lifedist.reliability.sources import basis_of, fit_warnings
+from lifedist.reliability.sources import basis_of, fit_warnings, source_of
 from lifedist.samples.rounding import rounding_warning
 from lifedist.samples.sample import Sample
 from lifedist.samples.table import LifetimeData
 from lifedist.selection.fit import fit
-from lifedist.selection.plausible import plausible_models
 from lifedist.uncertainty.base import Source, Uncertainty
 from lifedist.uncertainty.intervals import Interval, two_sided_level
 from lifedist.workers import computed
@@ -113,7 +112,7 @@ def warranty_forecast(
 def _source(model: ModelLike | Source | None, sample: Sample) -> Source:
     if isinstance(model, Model | str):
         return fit(model, sample)
-    return plausible_models(sample) if model is None else model
+    return source_of(sample if model is None else model)
 
 
 def _forecast(

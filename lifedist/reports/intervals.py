@@ -12,8 +12,10 @@ from numpy.typing import ArrayLike
 
 from lifedist.arrays import Floats, Values
 from lifedist.errors import InputError, is_number
+from lifedist.fitting.estimate import Estimate
 from lifedist.formatting import with_unit
 from lifedist.models.distribution import Distribution
+from lifedist.reliability.sources import source_of
 from lifedist.reliability.wording import given
 from lifedist.reports.fit_tables import without_runaways
 from lifedist.samples.sample import Sample
@@ -113,11 +115,11 @@ def curves_at(fit: Fit, times: ArrayLike, level: float = 0.95) -> pd.DataFrame:
     asked = np.ravel(times).tolist()
     if not asked or not all(is_number(time) and time > 0 for time in asked):
         raise InputError("Give one or more times, each a number above 0.")
-    ages, uncertainty = np.unique(np.array(asked, float)), fit.uncertainty("wald", level)
-    tables, notes = [], list[str]()
+    ages, uncertainty = np.unique(np.array(asked, float)), source_of(fit).uncertainty("wald", level)
+    own, tables, notes = uncertainty.fit, [], list[str]()
     for curve, method in _AT_A_TIME.items():
         band = uncertainty.band(curve, ages)
-        error = delta_error(partial(_curve, fit, method, ages), fit.z, fit.z_covariance)[1]
+        error = delta_error(partial(_curve, own, method, ages), own.z, own.z_covariance)[1]
         columns = {"estimate": band.estimate, "se": np.where(error > 0, error, np.nan)}
         names = pd.Index([f"{method}({age:.10g})" for age in ages], name="quantity")
         tables.append(pd.DataFrame(columns | {"lower": band.low, "upper": band.high}, names))
@@ -132,7 +134,7 @@ def usual_time(sample: Sample) -> float:
     return float(f"{np.median(sample.time[sample.failed]):.2g}")
 
 
-def _curve(fit: Fit, method: str, ages: Floats, z: Floats) -> Floats:
+def _curve(fit: Estimate, method: str, ages: Floats, z: Floats) -> Floats:
     return getattr(fit.model.at(z[:, None]), method)(ages)
 
 

@@ -60,6 +60,8 @@ class Comparison(Plotted, Shown):
     @classmethod
     def of_fits(cls, fits: Sequence[Fit]) -> Comparison:
         """Rank fits that are already made."""
+        if not all(isinstance(each, Fit) for each in fits):
+            raise InputError("Give a list of fits, such as [fit('weibull', sample), ...].")
         if len({fit.sample.fingerprint for fit in fits}) != 1:
             raise InputError("Only fits to the same data can be ranked. Give one or more of those.")
         if len({fit.model.id for fit in fits}) < len(fits):

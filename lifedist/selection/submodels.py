@@ -101,6 +101,8 @@ def submodel_table(tests: Sequence[SubmodelTest]) -> pd.DataFrame:
 
 
 def _require_testable(fit: Estimate) -> None:
+    if not isinstance(fit, Estimate):
+        raise InputError("Give one model's fit, as in submodel_tests(fit('burr12', sample)).")
     if fit.status == UNBOUNDED:
         raise InputError(fit.notes[0])
     fit.sample.refuse("A likelihood-ratio test", "weight")

@@ -134,3 +134,24 @@ def test_the_first_choice_leaves_out_what_cannot_be_fitted():
     offered = offers(LifetimeData(ld.dataset("leuk"), pd.DataFrame(columns | {"ag": LEUK["ag"]})))
     assert [name for name, each in offered.items() if each.suggested] == ["ag"]
     assert offered["gaps"].missing == 2
+
+
+CHART = "Month,Shipped,Jul,Aug\nJun,100,3,5\nJul,140,,2"
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda result: result.estimates(method="bayes"), r"posterior\(regression\)"),
+        (lambda result: ld.curves_at(result, 10), r"at\(covariates\)"),
+        (
+            lambda result: ld.reliability.warranty_forecast(ld.read_table(CHART).data, 3, result),
+            r"at\(covariates\)",
+        ),
+        (lambda result: ld.Comparison.of_fits([result]), "list of fits"),
+        (ld.submodel_tests, "one model's fit"),
+    ],
+)
+def test_a_regression_in_the_place_of_a_fit_is_refused(call, words):
+    with pytest.raises(ld.InputError, match=words):
+        call(ld.regress("weibull", ld.dataset_table("gehan"), "treat"))

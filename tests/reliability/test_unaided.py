@@ -111,3 +111,10 @@ def test_a_simple_law_is_no_cliff_on_its_own_samples(model):
     for seed, size in enumerate([3, 5, 10, 30, 300] * 2):
         fit = ld.fit(model, law.ppf(np.random.default_rng(seed).uniform(size=size)))
         assert not cliff(fit.distribution, fit.sample)
+
+
+def test_the_curves_of_plausible_models_cover_those_of_each():
+    plausible = ld.plausible_models(ld.dataset("genfan"))
+    whole, own = (ld.curves_at(each, 2000) for each in (plausible, plausible.fits[0]))
+    assert whole[["estimate", "se"]].equals(own[["estimate", "se"]])
+    assert (whole["lower"] <= own["lower"]).all() and (whole["upper"] > own["upper"]).any()
