@@ -219,3 +219,12 @@ def test_a_fit_gives_credible_intervals_as_a_kind():
     post, fit = ld.posterior("weibull", PUMPS, priors), ld.fit("weibull", PUMPS)
     assert fit.interval("scale", "bayes", priors=priors) == post.interval("scale")
     assert ld.reliability.fit_warnings(post) == post.cautions
+
+
+def test_a_posterior_and_a_fit_give_their_estimates_by_one_call():
+    fibres = ld.dataset("glass_fibres")
+    fit, post = ld.fit("weibull", fibres), ld.posterior("weibull", fibres)
+    columns = ["estimate", "se", "lower", "upper"]
+    both = [each.estimates(level=0.8)[columns] for each in (fit, post)]
+    np.testing.assert_allclose(*both, rtol=0.06)  # as 63 failures outweigh the default priors
+    assert list(post.estimates(2)) == ["squared", "absolute", "linex", "entropy"]

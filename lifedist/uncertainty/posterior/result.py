@@ -89,13 +89,24 @@ class Posterior(Draws, Shown):
         """The posterior standard deviations; NaN for a parameter that is held, or has none."""
         return dict.fromkeys(self.params, np.nan) | self.summary["sd"].to_dict()
 
-    def estimates(self, asymmetry: float = 1.0) -> pd.DataFrame:
-        """By parameter, the estimate under each loss of `estimate`."""
+    def estimates(self, asymmetry: float = 1.0, *, level: float | None = None) -> pd.DataFrame:
+        """By parameter, the estimate under each loss of `estimate`.
+
+        With a `level`, the table opens as a fit's does: estimate, se, lower and upper, which are
+        the median, the standard deviation and the credible interval.
+
+        >>> list(ld.posterior("exponential", [2, 4, 9], draws=1000).estimates(level=0.9))[:5]
+        ['estimate', 'se', 'lower', 'upper', 'squared']
+        """
         columns = {
             loss: [self.estimate(name, loss, asymmetry) for name in self.free]
             for loss in summaries.LOSSES
         }
-        return pd.DataFrame(columns, pd.Index(self.free, name="parameter"))
+        table = pd.DataFrame(columns, pd.Index(self.free, name="parameter"))
+        if level is None:
+            return table
+        names = {"median": "estimate", "sd": "se", "low": "lower", "high": "upper"}
+        return self.summary_at(level)[list(names)].rename(columns=names).join(table)
 
     @cached_property
     def check(self) -> checks.PredictiveCheck:
