@@ -45,7 +45,8 @@ HERE = Path(__file__).parent
 
 
 def lifetimes(name, unit):
-    columns = pd.read_csv(HERE / "data" / name, float_precision="round_trip")
+    # As text first, which keeps the last digit in every version of pandas.
+    columns = pd.read_csv(HERE / "data" / name, dtype=str).astype(float)
     return ld.Sample.from_columns(columns, unit)
 '''
 _COVARIATES = """
