@@ -195,6 +195,7 @@ class Distribution(PropertyMethods, Plotted):
 
     @_elementwise
     def logpdf(self, x: Floats) -> Floats:
+        """log f."""
         inside, u = _log_times(x)
         value = self.model.chain.log_density(u, self.point) - u + np.zeros(self.shape)
         absent = ~inside | np.isnan(value)
@@ -207,28 +208,34 @@ class Distribution(PropertyMethods, Plotted):
 
     @_elementwise
     def pdf(self, x: Floats) -> Floats:
+        """The density, f."""
         return np.exp(self.logpdf(x))
 
     @_elementwise
     def cdf(self, x: Floats) -> Floats:
+        """The share failed, F."""
         return -np.expm1(-np.exp(self._t(x, 1)))
 
     @_elementwise
     def logcdf(self, x: Floats) -> Floats:
+        """log F."""
         t = self._t(x)
         value = log_failed(t)
         return np.where(t < _UNSTARTED, -np.inf, value) if self.model.has_threshold else value
 
     @_elementwise
     def sf(self, x: Floats) -> Floats:
+        """The survival, S = 1 - F."""
         return np.exp(-np.exp(self._t(x, -1)))
 
     @_elementwise
     def logsf(self, x: Floats) -> Floats:
+        """log S."""
         return 0.0 - np.exp(self._t(x))
 
     @_elementwise
     def cumulative_hazard(self, x: Floats) -> Floats:
+        """H = -log S."""
         return np.exp(self._t(x))
 
     @_elementwise

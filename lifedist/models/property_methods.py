@@ -32,6 +32,7 @@ class PropertyMethods:
     """
 
     def mean(self) -> Values:
+        """The mean life (MTTF)."""
         return _module("moments").mean(self).value
 
     def mttf(self) -> Values:
@@ -39,9 +40,11 @@ class PropertyMethods:
         return self.mean()
 
     def var(self) -> Values:
+        """The variance."""
         return _module("moments").var(self).value
 
     def std(self) -> Values:
+        """The standard deviation."""
         return _module("moments").std(self).value
 
     def coefficient_of_variation(self) -> Values:
@@ -53,6 +56,7 @@ class PropertyMethods:
         return _module("moments").dispersion_index(self).value
 
     def skewness(self) -> Values:
+        """The third standardised moment."""
         return _module("moments").skewness(self).value
 
     def kurtosis(self) -> Values:
@@ -92,9 +96,11 @@ class PropertyMethods:
         return _module("incomplete").conditional_moment(self, order, time, upper).value
 
     def median(self) -> Values:
+        """The B50 life."""
         return _module("quantiles").median(self).value
 
     def interquartile_range(self) -> Values:
+        """Q3 - Q1, of the quartiles Q."""
         return _module("quantiles").interquartile_range(self).value
 
     def bowley_skewness(self) -> Values:
@@ -150,6 +156,7 @@ class PropertyMethods:
         return _module("inequality").bonferroni(self, p).value
 
     def gini(self) -> Values:
+        """Twice the area between the Lorenz curve and the diagonal."""
         return _module("inequality").gini(self).value
 
     def entropy(self) -> Values:

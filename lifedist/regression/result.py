@@ -147,11 +147,13 @@ class Regression(RegressionEstimate, Plotted, Shown):
     def survival(
         self, at: Cases, times: ArrayLike, level: float = 0.95, method: str = "wald"
     ) -> pd.DataFrame:
+        """The survival at `times`, with Wald's interval unless given another `method`."""
         return prediction.survival(self, at, times, level, method)
 
     def hazard(
         self, at: Cases, times: ArrayLike, level: float = 0.95, method: str = "wald"
     ) -> pd.DataFrame:
+        """The hazard at `times`, with Wald's interval unless given another `method`."""
         return prediction.hazard(self, at, times, level, method)
 
     def life_stress(

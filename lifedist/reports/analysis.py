@@ -32,8 +32,7 @@ class _PagesOf(dict[str, Any]):
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """A study's `data`, a `LifetimeData`, with every choice made for it. `Analysis.of` is the short
-    way.
+    """Some `data`, a `LifetimeData`, and every choice made for them. `Analysis.of` makes one.
 
     Models are given by id. With no `model` the answers allow for the choice of model, and with
     nothing `compared` the standard set is ranked. `parameters` are the values on the sliders of

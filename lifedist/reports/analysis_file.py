@@ -54,9 +54,9 @@ class SavedAnalysis:
 
 
 def save_analysis(study: Analysis | Findings, path: str | os.PathLike[str] | None = None) -> str:
-    """A `study` as JSON, which is also written to `path` if one is given.
+    """An analysis as JSON, which is also written to `path` if one is given.
 
-    Give an `Analysis`, or its findings to save their results too.
+    `study` is an `Analysis`, or its findings to save their results too.
 
     >>> text = ld.save_analysis(ld.Analysis.of([3, 5, 9, 14], model="weibull"))
     >>> ld.open_analysis(text).analysis.model

@@ -17,7 +17,7 @@ HEADERS = {"cutoff": "right truncation", "weight": "sampling weight"}
 
 @dataclass(frozen=True, eq=False)
 class LifetimeData:
-    """The data of a study, bundled or uploaded. Row i of `covariates` is row i of `sample`.
+    """The data of an analysis, bundled or uploaded. Row i of `covariates` is row i of `sample`.
 
     `cautions` are the doubts about how they were read, and go wherever they do. `mode` names the
     covariate that holds the failure modes, and `chart` is the warranty chart that they came from.

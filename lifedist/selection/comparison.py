@@ -104,6 +104,7 @@ class Comparison(Plotted, Shown):
 
     @cached_property
     def recommendation(self) -> Recommendation:
+        """The model to use, with the reason as `text`."""
         return recommend(self.ranking, data_warnings(self.sample))
 
     @cached_property

@@ -42,6 +42,7 @@ class Criteria:
 
     @property
     def aic(self: Counted) -> float:
+        """Akaike's criterion, 2k - 2 log L."""
         return 2 * self.k - 2 * self.loglik
 
     @property
@@ -52,10 +53,12 @@ class Criteria:
 
     @property
     def bic(self: Counted) -> float:
+        """The Bayesian criterion, k log n - 2 log L."""
         return self.k * float(np.log(self.sample.n)) - 2 * self.loglik
 
     @property
     def hqic(self: Counted) -> float:
+        """Hannan and Quinn's criterion, 2k log log n - 2 log L."""
         n = self.sample.n
         return 2 * self.k * float(np.log(np.log(n))) - 2 * self.loglik if n > 2 else np.nan
 

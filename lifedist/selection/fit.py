@@ -48,6 +48,7 @@ class Fit(Estimate, Criteria, Plotted, Shown):
 
     @property
     def k(self) -> int:
+        """The number of parameters that were estimated."""
         return len(self.free)
 
     def estimates(self, level: float = 0.95) -> pd.DataFrame:

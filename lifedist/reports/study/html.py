@@ -38,9 +38,9 @@ def html_report(
     *,
     interactive: bool | None = None,
 ) -> str:
-    """The whole `study` as one HTML file, which is also written to `path` if one is given.
+    """A whole analysis as one HTML file, which is also written to `path` if one is given.
 
-    Give an `Analysis`, or its findings. `notes` say how the data were read, as `read_table` does.
+    `study` is an `Analysis`, or its findings. `notes` say how the data were read (`read_table`).
     `interactive` figures zoom and show their values, and add about 5 MB. By default they follow the
     settings, as the sections do.
 

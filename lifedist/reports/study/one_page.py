@@ -40,9 +40,9 @@ def one_page_summary(
     path: str | os.PathLike[str] | None = None,
     executor: Executor | None = None,
 ) -> str:
-    """A `study` as an HTML file that prints on one page, also written to `path` if one is given.
+    """An analysis as an HTML file that prints on one page, also written to `path` if one is given.
 
-    Give an `Analysis`, or its findings. Its title is the setting `report.title`, or else the
+    `study` is an `Analysis`, or its findings. Its title is the setting `report.title`, or else the
     data's.
 
     >>> analysis = ld.Analysis.of(ld.dataset("genfan"), "weibull", "weibull")

@@ -1,4 +1,4 @@
-"""A Python script that repeats a study.
+"""A Python script that repeats an analysis.
 
 Whatever came from a user enters it through `literal` alone, so it can never be code.
 """
@@ -55,9 +55,9 @@ _IMPORTS = {
 
 
 def python_script(study: Analysis | Findings, path: str | os.PathLike[str] | None = None) -> str:
-    """A script that repeats a `study`, which is also written to `path` if one is given.
+    """A script that repeats an analysis, which is also written to `path` if one is given.
 
-    Give an `Analysis`, or its findings. The script holds its own data.
+    `study` is an `Analysis`, or its findings. The script holds its own data.
 
     >>> "ld.fit(" in ld.python_script(ld.Analysis.of([3, 5, 9, 14], "weibull", "weibull"))
     True
