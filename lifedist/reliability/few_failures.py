@@ -144,7 +144,7 @@ def weibayes_bounds(
     try:
         bound = binomial_bound(rows, age, level)
         binomial = (
-            f"Whatever the law, with {sure} the reliability at {given(age, unit)} is at least "
+            f"Whatever the model, with {sure} the reliability at {given(age, unit)} is at least "
             f"{format_percent(float(bound.low))} (the binomial bound): {bound.notes[0]}"
         )
     except InputError as error:

@@ -13,7 +13,7 @@ from lifedist.formatting import listed
 from lifedist.samples.sample import Sample
 from lifedist.samples.table import LifetimeData
 from lifedist.selection import adequacy
-from lifedist.selection.plausible import PlausibleModels, plausible_models
+from lifedist.selection.plausible import FLEXIBLE, SIMPLE, PlausibleModels, plausible_models
 from lifedist.uncertainty.base import Source, Uncertainty
 from lifedist.uncertainty.envelope import Envelope
 from lifedist.uncertainty.intervals import two_sided_level
@@ -55,7 +55,8 @@ def basis_of(uncertainty: Uncertainty) -> str:
     if not isinstance(uncertainty, Envelope):
         return f"Model: {own}{_how_fitted(uncertainty)}. The interval takes that model to be right."
     if not others:
-        return f"Model: {own}. Of those tried, no other fits about as well."
+        tried = len(SIMPLE + FLEXIBLE)
+        return f"Model: {own}. Of the {tried} standard models tried, no other fits about as well."
     return (
         f"Model: {own}. The interval allows for the choice of model: it also covers "
         f"{listed(others)}."

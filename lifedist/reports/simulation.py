@@ -21,7 +21,7 @@ LABELS = {
     "truth": "Truth",
     "replicates": "Replicates",
     "used": "Used",
-    "estimated": "In median",
+    "estimated": "Used in median",
     "intervals": "Intervals",
     "regular": "Regular",
     "limit": "At a limit",

@@ -60,7 +60,7 @@ def recommend(ranking: Sequence[Entry], about_data: Sequence[str] = ()) -> Recom
     doubts = []
     if regular and _gap(regular[0], best) <= AS_GOOD:
         pick = _simplest(regular, best)
-        reason = _within_reach(pick, ranked)
+        reason = _within_reach(pick, ranked, len(ranking))
     elif regular and _gap(regular[0], best) <= FAR_WORSE:
         pick = _simplest(regular, regular[0])
         reason = "Of the models with a regular maximum, it " + (
@@ -75,7 +75,7 @@ def recommend(ranking: Sequence[Entry], about_data: Sequence[str] = ()) -> Recom
         )
     else:
         pick = _simplest(ranked, best)
-        reason = _within_reach(pick, ranked)
+        reason = _within_reach(pick, ranked, len(ranking))
         doubts.append(_only_a_limit(pick, regular))
     aside = _set_aside(leader, best)
     if _gap(best, leader) > FAR_WORSE:
@@ -99,7 +99,7 @@ def _simplest(entries: Sequence[Entry], best: Entry) -> Entry:
     return min((entry for entry in entries if _gap(entry, best) <= AS_GOOD), key=lambda e: e.k)
 
 
-def _within_reach(pick: Entry, ranked: Sequence[Entry]) -> str:
+def _within_reach(pick: Entry, ranked: Sequence[Entry], tried: int) -> str:
     best, *others = ranked
     if not others:
         return "It is the only model with a sound fit, so it has been compared with no other."
@@ -113,7 +113,8 @@ def _within_reach(pick: Entry, ranked: Sequence[Entry]) -> str:
             f"Its AICc is within {_gap(pick, best):.1f} of the lowest, that of {best.name}, which "
             f"is too close for these data to choose between them, and it {merit}."
         )
-    lowest = f"It has the lowest AICc of the {len(ranked)} models with a sound fit"
+    lowest = f"It has the lowest AICc of the {len(ranked)} models"
+    lowest += " left after flawed, poor and unranked fits" * (len(ranked) < tried)
     close = [entry for entry in others if _gap(entry, best) <= AS_GOOD]
     if not close:
         return f"{lowest}, and the next, {others[0].name}, is {_gap(others[0], best):.1f} behind."
@@ -172,6 +173,6 @@ def _one_shape(pick: Entry) -> list[str]:
 def _no_scale(pick: Entry) -> list[str]:
     caution = (
         f"{pick.name} has no scale parameter, so its fit and rank change with the unit of time. "
-        f"Those of scaled({pick.id}) do not."
+        f"The model 'scaled({pick.id})' adds one."
     )
     return [] if pick.has_scale else [caution]
