@@ -19,11 +19,11 @@ NUMBER, CATEGORY = "number", "category"
 
 @dataclass(frozen=True)
 class Form:
-    """A function of a column of numbers, which must all be above `floor`."""
+    """A function of a column of numbers, which must all be `above` some value."""
 
     label: str
     apply: Callable[[Any], Any]
-    floor: float = -np.inf
+    above: float = -np.inf
     unit: str = ""
 
 
@@ -82,8 +82,8 @@ class Covariate:
         form, values = FORMS[self.form], numbers(frame, self.column)
         refuse_rows(
             frame,
-            values <= form.floor,
-            f"{quoted(self.column)} is not above {form.floor:g}",
+            values <= form.above,
+            f"{quoted(self.column)} is not above {form.above:g}",
             f"The form '{form.label}' needs it to be: correct it, or use the column as a number",
         )
         return form.apply(values)

@@ -56,7 +56,7 @@ def _forms(name: str, values: pd.Series, levels: int) -> tuple[str, ...]:
     if not is_numeric(values) or values.dtype.kind == "b" or values.empty:
         return (CATEGORY,)
     least, most, words = float(values.min()), float(values.max()), _words(name)
-    forms = [form for form in FORMS if least > FORMS[form].floor] or [NUMBER]
+    forms = [form for form in FORMS if least > FORMS[form].above] or [NUMBER]
     if levels:
         forms.insert(1, CATEGORY)
     likeliest = NUMBER

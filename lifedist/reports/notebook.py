@@ -27,7 +27,7 @@ from lifedist.reports.study.sections import (
     headed,
     notes_on_models,
     ranking_table,
-    standing,
+    status_sentence,
     tabled,
 )
 from lifedist.samples.sample import Sample
@@ -95,7 +95,7 @@ def _fit(fit: Fit) -> Blocks:
     if fit.status == UNBOUNDED or fit.stalled:
         yield from _no_estimate(fit, lead)
         return
-    yield Text(standing(fit), lead=lead)
+    yield Text(status_sentence(fit), lead=lead)
     table = estimate_table(fit, _LEVEL).drop(columns=["z", "p"])
     yield headed("Parameters, with Wald intervals", table, _LEVEL)
     yield from texts(fit_warnings(fit), "warning")
@@ -111,7 +111,7 @@ def _case(fit: CaseFit) -> Blocks:
 
 @blocks.register
 def _modes(fit: ModesFit) -> Blocks:
-    yield Text(standing(fit), lead=f"{fit.model.name}.")
+    yield Text(status_sentence(fit), lead=f"{fit.model.name}.")
     for mode, own in fit.fits.items():
         table = estimate_table(own, _LEVEL).drop(columns=["z", "p"])
         name = f"{mode} ({own.sample.failures:,} failed): {own.model.name}, with Wald intervals"
@@ -135,7 +135,7 @@ def _regression(fit: Regression) -> Blocks:
     if fit.status == UNBOUNDED or fit.stalled:
         yield from _no_estimate(fit, f"{fit.name}.")
         return
-    yield Text(standing(fit), lead=f"{fit.name}.")
+    yield Text(status_sentence(fit), lead=f"{fit.name}.")
     for name, table in (("Coefficients", fit.estimates()), ("Baseline", fit.baseline_estimates())):
         if len(table):
             # Whatever has no error has run away, or is pinned by an edge.

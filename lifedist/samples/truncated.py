@@ -45,7 +45,7 @@ def truncated_life_table(sample: Sample) -> LifeTable:
         chances, converged = np.diff(failed_before[::-1], append=1.0), True
     else:
         chances, converged = _fixed_point(rows)
-    failures = chances * _pull(rows, rows.alive, rows.found, chances)
+    failures = chances * _inverse_chances(rows, rows.alive, rows.found, chances)
     kept = failures > _NEGLIGIBLE * rows.weight.min()
     chances = chances[kept] / chances[kept].sum()
     left = np.cumsum(chances[::-1])[::-1]
@@ -66,15 +66,19 @@ def _between(first: Indices, last: Indices, chances: Floats) -> Floats:
     return np.where(failed[last] > failed[first], failed[last] - failed[first], np.inf)
 
 
-def _pull(rows: StepRows, first: Indices, last: Indices, chances: Floats) -> Floats:
+def _inverse_chances(rows: StepRows, first: Indices, last: Indices, chances: Floats) -> Floats:
     return np.maximum(rows.spanning(first, last, rows.count / _between(first, last, chances)), 0)
 
 
 def _fixed_point(rows: StepRows) -> tuple[Floats, bool]:
     chances = np.full(rows.steps, 1 / rows.steps)
     for _ in range(int(min(_MOST_ROUNDS, _MOST_CELLS / len(rows.count)))):
-        seen = _pull(rows, rows.alive, rows.found, chances)
-        better = chances * seen / np.maximum(_pull(rows, rows.entered, rows.cut, chances), 1e-300)
+        seen = _inverse_chances(rows, rows.alive, rows.found, chances)
+        better = (
+            chances
+            * seen
+            / np.maximum(_inverse_chances(rows, rows.entered, rows.cut, chances), 1e-300)
+        )
         previous, chances = chances, better / better.sum()
         if np.abs(chances - previous).sum() < _TOLERANCE:
             return chances, True

@@ -30,7 +30,7 @@ def observed_shares(sample: Sample) -> pd.DataFrame:
 
 
 @np.errstate(all="ignore")
-def agreement(
+def pp_points(
     distribution: Distribution, shares: pd.DataFrame, start: float = 0.0, stop: float = np.inf
 ) -> pd.DataFrame:
     """`observed_shares` with the model's share at each time, and its time for each share.
@@ -69,3 +69,6 @@ def steady_part(sample: Sample) -> Sample:
         return sample
     kept = sample.select(later)
     return kept.replaced(entry=np.maximum(kept.entry, age))
+
+
+agreement = pp_points

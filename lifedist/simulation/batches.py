@@ -200,7 +200,7 @@ class Results(Plotted, Generic[PlanType]):
             table[name] = joined((cell.column(place) for cell in cells), float)
         return pd.DataFrame(table, copy=False)
 
-    def _side_by_side(self, n: int) -> list[tuple[Cell, Indices]]:
+    def _paired(self, n: int) -> list[tuple[Cell, Indices]]:
         """Each arm's cell, with the rows of the replicates that every arm has finished."""
         if any((n, arm) not in self.cells for arm in self.design.arms):
             return []

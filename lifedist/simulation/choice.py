@@ -143,7 +143,7 @@ class ChoiceStudy(Results[ChoiceDesign]):
         )
 
     def _rows(self, n: int) -> Iterable[tuple[Any, ...]]:
-        arms = self._side_by_side(n)
+        arms = self._paired(n)
         if not arms:
             return
         loglik = np.array([cell.column(0)[rows] for cell, rows in arms])

@@ -113,7 +113,7 @@ class Study(Results[Design]):
 
     @np.errstate(all="ignore")
     def _ranks(self, n: int, names: list[str]) -> pd.DataFrame:
-        arms = self._side_by_side(n)
+        arms = self._paired(n)
         regular = np.all([cell.status[rows] == codes([REGULAR]) for cell, rows in arms], axis=0)
         if not (arms and names and regular.any()):
             return pd.DataFrame()

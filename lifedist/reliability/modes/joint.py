@@ -102,7 +102,7 @@ def _spans(spaces: Sequence[Space]) -> list[slice]:
 
 
 @dataclass(frozen=True)
-class _SideBySide:
+class _ByMode:
     problems: tuple[Problem, ...]
 
     @cached_property
@@ -111,7 +111,7 @@ class _SideBySide:
         return list(zip(self.problems, spans, strict=True))
 
 
-class _JointObjective(_SideBySide):
+class _JointObjective(_ByMode):
     def __call__(
         self, z: Floats, rows: Indices | None, order: Order
     ) -> tuple[Floats, Floats, Floats]:
@@ -125,7 +125,7 @@ class _JointObjective(_SideBySide):
         return value, gradient, curvature
 
 
-class _JointSpikes(_SideBySide):
+class _JointSpikes(_ByMode):
     """The sharpest peak in any mode whose law is flexible enough to raise one."""
 
     def __call__(self, z: Floats, rows: Indices | None) -> Floats:

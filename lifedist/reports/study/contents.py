@@ -83,7 +83,7 @@ def _summary(findings: Findings) -> Iterator[Block]:
         )
         yield Text(missing["fit"], "warning", lead)
     elif findings.answers_from_fit:
-        yield Text(sections.standing(fit), lead=f"Chosen: {fit.model.name}.")
+        yield Text(sections.status_sentence(fit), lead=f"Chosen: {fit.model.name}.")
     warnings = [*findings.analysis.data.cautions, *findings.warnings]
     if b10 := findings.answers.get("b10"):
         yield Text(f"{b10.sentence} {findings.basis}", lead=f"{b10.title}.")

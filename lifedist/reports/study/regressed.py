@@ -14,7 +14,7 @@ from lifedist.regression.laws import AFT, KINDS
 from lifedist.regression.term_tests import shape_verdicts
 from lifedist.reports.study.document import Block, Drawings, Text, small_print, texts
 from lifedist.reports.study.findings import Findings
-from lifedist.reports.study.sections import TEST_FORMATS, costs, headed, standing
+from lifedist.reports.study.sections import TEST_FORMATS, costs, headed, status_sentence
 
 
 def blocks(findings: Findings) -> Iterator[Block]:
@@ -32,7 +32,8 @@ def blocks(findings: Findings) -> Iterator[Block]:
         for name, own in plan.regression.parameters
     ]
     yield Text(
-        standing(fit) + "".join(varying), lead=f"{fit.model.name}, {kind.name}, with {terms}."
+        status_sentence(fit) + "".join(varying),
+        lead=f"{fit.model.name}, {kind.name}, with {terms}.",
     )
     yield from texts(
         fit.notes, "small" if fit.status == REGULAR and not fit.has_edge else "warning"

@@ -64,7 +64,7 @@ def estimates(findings: Findings) -> Iterator[Block]:
     level = plan.for_parameters.level
     why = "" if findings.analysis.model else "It is the recommended model. "
     why += f"It is defined as {fit.model.id}. " * (fit.model.id not in CATALOGUE)
-    yield Text(why + standing(fit), lead=f"{fit.model.name}.")
+    yield Text(why + status_sentence(fit), lead=f"{fit.model.name}.")
     yield from texts(fit.notes, "small" if fit.status == REGULAR else "warning")
     if (table := findings.parameters) is not None:
         yield headed(f"Parameters of {fit.model.name}", table, level)
@@ -184,13 +184,13 @@ def _held(findings: Findings, level: float) -> Iterator[Block]:
         if reason := fit.notes[0] if fit else findings.missing.get("held"):
             yield Text(reason, lead=lead)
         return
-    yield Text(f"{standing(fit)} The rest of this report holds none.", lead=lead)
+    yield Text(f"{status_sentence(fit)} The rest of this report holds none.", lead=lead)
     yield from texts(fit.notes[: fit.status != REGULAR], "warning")
     table = estimate_table(fit, level).drop(columns=["z", "p"])
     yield headed("Parameters with some held, and Wald intervals", table, level)
 
 
-def standing(fit: Fit | Regression) -> str:
+def status_sentence(fit: Fit | Regression) -> str:
     loglik, aicc = (
         format_cell(fit.loglik, FORMATS["loglik"]),
         format_cell(fit.aicc, FORMATS["aicc"]),

@@ -45,7 +45,7 @@ def newton_ends(goals: Goals, z: Floats, most_steps: int = _MOST_STEPS) -> Reach
     surface, space = goals.surface, goals.surface.space
     cutoff, horizon = surface.height - goals.root**2 / 2, goals.horizon
     w, best = surface.coordinates(z), z.copy()
-    last, floor = w.copy(), np.full(len(z), -np.inf)
+    last, lowest = w.copy(), np.full(len(z), -np.inf)
     curvature = surface.problem(w, None, Order.CURVATURE)[2]
     end, closed = np.full(len(z), -np.inf), np.zeros(len(z), dtype=bool)
     radius, active = np.full(len(z), _FIRST_RADIUS), np.arange(len(z))
@@ -60,7 +60,7 @@ def newton_ends(goals: Goals, z: Floats, most_steps: int = _MOST_STEPS) -> Reach
         visited.append(space.z(here[further]))
         best[active[further]], end[active[further]] = visited[-1], local.place[further]
 
-        sound = (local.value > floor[active]) & np.isfinite(local.lagrangian.sum(axis=(1, 2)))
+        sound = (local.value > lowest[active]) & np.isfinite(local.lagrangian.sum(axis=(1, 2)))
         fixed = pinned(surface.problem, here, here - last[active])
         if goals.held is not None:
             fixed |= ~np.isnan(goals.held[active])
@@ -81,7 +81,7 @@ def newton_ends(goals: Goals, z: Floats, most_steps: int = _MOST_STEPS) -> Reach
         w[active] = space.clip(here + np.where(sound[:, None], step, -0.6 * taken))
         kept = active[sound]
         last[kept], curvature[kept] = here[sound], local.curvature[sound]
-        floor[kept] = np.minimum(local.value, cutoff[active])[sound] - _OVERSHOOT
+        lowest[kept] = np.minimum(local.value, cutoff[active])[sound] - _OVERSHOOT
         stuck = ~sound & (length < 1e-6)
         active = active[~(arrived | stuck) & (end[active] < horizon[active])]
         if not len(active):
@@ -124,17 +124,17 @@ def _step(
     axes = tangent @ axes
     unit = normal / size  # raises the quantity by 1
     bend = (matrix @ unit[..., None])[..., 0]
-    pull, drag = (local.gradient[:, None] @ axes)[:, 0], (bend[:, None] @ axes)[:, 0]
-    soft = 1 / (np.abs(stiffness) + _FLAT + np.abs(pull) / (2 * radius[:, None]))
-    gain = np.vecdot(pull * soft, pull) / 2
+    rise, coupling = (local.gradient[:, None] @ axes)[:, 0], (bend[:, None] @ axes)[:, 0]
+    soft = 1 / (np.abs(stiffness) + _FLAT + np.abs(rise) / (2 * radius[:, None]))
+    gain = np.vecdot(rise * soft, rise) / 2
     # The profile is room + gain - rate * ahead - curve * ahead**2 / 2.
-    rate = np.vecdot(pull * soft, drag) - np.vecdot(local.gradient, unit)
-    curve = np.vecdot(bend, unit) - np.vecdot(drag * soft, drag)
+    rate = np.vecdot(rise * soft, coupling) - np.vecdot(local.gradient, unit)
+    curve = np.vecdot(bend, unit) - np.vecdot(coupling * soft, coupling)
     room = room + gain
     divisor = rate + np.sqrt(np.maximum(rate**2 + 2 * curve * room, 0))
     ahead = 2 * room / np.maximum(divisor, 1e-300)
-    path = unit - (axes @ (drag * soft)[..., None])[..., 0]
+    path = unit - (axes @ (coupling * soft)[..., None])[..., 0]
     longest = radius / np.abs(path).max(axis=1)
     move = np.minimum(np.maximum(ahead, -longest), longest * (gain < _ASTRAY))
-    step = (axes @ (pull * soft)[..., None])[..., 0] + move[:, None] * path
+    step = (axes @ (rise * soft)[..., None])[..., 0] + move[:, None] * path
     return step, ahead, gain, (rate > 0) & (np.abs(ahead) < longest) & (stiffness[:, 0] > -1e-3)
