@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from lifedist.errors import InputError, suggestion
-from lifedist.reports.release import release
+from lifedist.version import RELEASE
 
 # Each is a module here, with `add_arguments(parser)` and `run(arguments) -> int`.
 COMMANDS = {
@@ -61,7 +61,7 @@ def _run(words: list[str]) -> int:
             epilog=f"commands, each with its own --help:\n{listed}",
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
-        parser.add_argument("--version", action="version", version=release())
+        parser.add_argument("--version", action="version", version=RELEASE)
     command = import_module(f"{__name__}.{name}")
     command.add_arguments(parser)
     return command.run(parser.parse_args(words))

@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from lifedist.models.model import Model
 from lifedist.samples.sample import Sample
 from lifedist.selection.comparison import Comparison, Models
-from lifedist.selection.entries import Entry
+from lifedist.selection.entries import Entry, submodels_of
 from lifedist.selection.fit import Fit
 from lifedist.selection.lineups import chosen_models
 from lifedist.selection.recommendation import AS_GOOD
-from lifedist.selection.rival_candidates import catalogue_up_to, submodels_of
+from lifedist.selection.rival_candidates import catalogue_up_to
 from lifedist.selection.rivals import strongest_of
 
 

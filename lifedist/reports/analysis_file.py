@@ -22,12 +22,12 @@ from lifedist.reports.analysis import Analysis
 from lifedist.reports.analysis_data import data_record, read_data
 from lifedist.reports.analysis_fields import NULL, NUMBER, Fields, damaged
 from lifedist.reports.analysis_results import Results, read_results, results_record
-from lifedist.reports.release import release
 from lifedist.reports.study.findings import Findings
 from lifedist.reports.version_1 import AS_THEY_WERE, settings_of
 from lifedist.samples.table import LifetimeData
 from lifedist.settings import Settings
 from lifedist.settings.fields import from_record, record
+from lifedist.version import RELEASE
 
 FORMAT, VERSION = "lifedist analysis", 2
 _MEGABYTE = 2**20
@@ -68,7 +68,7 @@ def save_analysis(study: Analysis | Findings, path: str | os.PathLike[str] | Non
     document = {
         "format": FORMAT,
         "version": VERSION,
-        "saved_by": release(),
+        "saved_by": RELEASE,
         "choices": choices_record(analysis),
         "results": results_record(Results.of(study)) if isinstance(study, Findings) else None,
         "data": data_record(analysis.data),

@@ -6,14 +6,13 @@ from dataclasses import replace
 import pandas as pd
 
 from lifedist.fitting.estimate import Estimate, Maximum
-from lifedist.fitting.verdict import REGULAR, UNBOUNDED
+from lifedist.fitting.verdict import REGULAR
 from lifedist.reports import ranking
 from lifedist.selection.comparison import Comparison
 from lifedist.selection.estimates import estimates_of, why_no_error
 from lifedist.selection.fit import Fit
 
 LABELS = ranking.LABELS | {"parameter": "Parameter", "estimate": "Estimate", "se": "Std. error"}
-FORMATS = ranking.FORMATS
 
 
 def without_runaways(table: pd.DataFrame, fit: Estimate) -> pd.DataFrame:
@@ -36,7 +35,7 @@ def estimate_table(fit: Fit, level: float = 0.95) -> pd.DataFrame:
 
 def all_estimates(comparison: Comparison) -> pd.DataFrame:
     """`Comparison.estimates` as papers print it, with each model's name on its first row alone."""
-    table = estimates_of(fit for fit in comparison.fits.values() if fit.status != UNBOUNDED)
+    table = estimates_of(comparison.estimated)
     ids = table.pop("model")
     table.insert(0, "name", ids.map(comparison.table["name"]).mask(ids.duplicated(), ""))
     return table if table["note"].any() else table.drop(columns="note")

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from lifedist.display import Plotted, Shown
 from lifedist.errors import InputError
+from lifedist.fitting.verdict import UNBOUNDED
 from lifedist.models.expressions import ModelLike, model
 from lifedist.samples.sample import Sample, as_sample
 from lifedist.samples.summary import require_spread
@@ -139,6 +140,11 @@ class Comparison(Plotted, Shown):
         """
         *_, whole = goodness_tables(self.maxima, bootstrap, seed, executor, progress)
         return whole
+
+    @property
+    def estimated(self) -> list[Fit]:
+        """The fits that have an estimate, best first."""
+        return [fit for fit in self.fits.values() if fit.status != UNBOUNDED]
 
     @property
     def maxima(self) -> list[Fit]:

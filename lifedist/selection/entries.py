@@ -99,7 +99,7 @@ def measured(made: Ranked, curve: Fit, notes: tuple[str, ...]) -> Entry:
         has_scale=curve.model.has_scale,
         flaw=flaw_of(curve),
         misfit_p=misfit_p,
-        contains=_contained(made.model),
+        contains=frozenset(each.id for each in submodels_of(made.model)),
     )
 
 
@@ -145,7 +145,7 @@ def _entry(made: Fit) -> Entry:
 
 
 @lru_cache(maxsize=256)
-def _contained(model: Model) -> frozenset[str]:
-    """The ids of its sub-models, and of theirs."""
-    simpler = [expressions.model(sub.id) for sub in model.submodels]
-    return frozenset(each.id for each in simpler).union(*map(_contained, simpler))
+def submodels_of(model: Model) -> tuple[Model, ...]:
+    """Its sub-models and theirs, the nearest first."""
+    nearest = [expressions.model(sub.id) for sub in model.submodels]
+    return tuple(dict.fromkeys([*nearest, *(m for each in nearest for m in submodels_of(each))]))

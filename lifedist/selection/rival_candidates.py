@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 
-from lifedist.models import expressions
 from lifedist.models.catalogue import CATALOGUE
 from lifedist.models.generators import GENERATORS
 from lifedist.models.model import Model
@@ -15,12 +14,6 @@ from lifedist.selection.entries import Entry
 # These make a law for other data, or one whose likelihood has an edge or an integral inside it.
 _LEFT_OUT = ("unit", "shifted", "length_biased")
 _LARGEST_BASE = 2  # parameters
-
-
-def submodels_of(model: Model) -> list[Model]:
-    """Its sub-models and theirs, the nearest first."""
-    nearest = [expressions.model(sub.id) for sub in model.submodels]
-    return list(dict.fromkeys([*nearest, *(m for each in nearest for m in submodels_of(each))]))
 
 
 def catalogue_up_to(size: int, sample: Sample) -> list[Model]:

@@ -24,8 +24,8 @@ from lifedist.samples.summary import require_spread
 from lifedist.selection import rival_wording
 from lifedist.selection.comparison import Comparison
 from lifedist.selection.cross_validation import Folds, fold_score, gain, training_aicc
-from lifedist.selection.entries import Entry, assess
-from lifedist.selection.rival_candidates import built_up_to, catalogue_up_to, submodels_of
+from lifedist.selection.entries import Entry, assess, submodels_of
+from lifedist.selection.rival_candidates import built_up_to, catalogue_up_to
 from lifedist.selection.rival_wording import BUILT, LISTED, ON_TRIAL, SUBMODEL
 from lifedist.workers import Progress, in_order
 

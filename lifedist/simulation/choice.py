@@ -52,8 +52,8 @@ class ChoiceDesign:
         design = cls(sampling, {model.id: model for model in given})
         if len(design.models) < 2:
             raise InputError("There is nothing to choose between. Add a rival to the true model.")
-        largest = max(given, key=_free)
-        sampling.require_fits(len(design.models), _free(largest), largest.name)
+        largest = max(given, key=lambda model: model.size)
+        sampling.require_fits(len(design.models), largest.size, largest.name)
         return design
 
     @property
@@ -79,14 +79,14 @@ class ChoiceDesign:
     def chunk_size(self, n: int, arm: str) -> float:
         model = self.models[arm]
         if _is_simple(model):
-            return min(fits.climbs_in_chunk(n, _free(model)), _MOST_CLIMBS)
-        return fits.searches_in_chunk(n, _free(model))
+            return min(fits.climbs_in_chunk(n, model.size), _MOST_CLIMBS)
+        return fits.searches_in_chunk(n, model.size)
 
     def fit(self, chunk: Chunk) -> Batch:
         """The global search. A simple model climbs in one batch from its first fit, if it can."""
         model, batch = self.models[chunk.arm], Batch.failed(chunk, 1)
         stack, sound = self.sampling.draw(chunk.n, chunk.first, chunk.size)
-        rows = np.flatnonzero(sound & (stack.failures >= _free(model)))
+        rows = np.flatnonzero(sound & (stack.failures >= model.size))
         if _is_simple(model) and len(rows) > 1:
             rows = _climb(model, stack, rows, batch)
         found = fits.searched(model, stack.take(rows), "mle", {})
@@ -106,13 +106,9 @@ def _climb(model: Model, stack: SampleStack, rows: Indices, batch: Batch) -> Ind
     return rows[~regular]
 
 
-def _free(model: Model) -> int:
-    return len(model.parameters) - len(model.redundant)
-
-
 def _is_simple(model: Model) -> bool:
     """Whether its likelihood can be trusted to have one top."""
-    return _free(model) <= 2 and not (model.modes or model.has_threshold or model.can_be_cured)
+    return model.size <= 2 and not (model.modes or model.has_threshold or model.can_be_cured)
 
 
 class ChoiceStudy(Results[ChoiceDesign]):
@@ -147,7 +143,7 @@ class ChoiceStudy(Results[ChoiceDesign]):
         if not arms:
             return
         loglik = np.array([cell.column(0)[rows] for cell, rows in arms])
-        k = np.array([[_free(model)] for model in self.design.models.values()])
+        k = np.array([[model.size] for model in self.design.models.values()])
         correction = 2 * k * (k + 1) / np.where(n > k + 1, n - k - 1, np.nan)
         penalties = {"aic": 2 * k, "aicc": 2 * k + correction, "bic": k * np.log(n)}
         for criterion, penalty in penalties.items():

@@ -15,7 +15,7 @@ from lifedist.figures.data_overview import data_panels
 from lifedist.figures.fits import fit_grid, fitted_figure, qq_figure
 from lifedist.figures.profiles import profile_figure
 from lifedist.figures.style import BLUE
-from lifedist.fitting.verdict import REGULAR, UNBOUNDED
+from lifedist.fitting.verdict import REGULAR
 from lifedist.formatting import format_percent, parameter_label
 from lifedist.reports.fit_tables import LABELS, all_estimates
 from lifedist.reports.intervals import curves_at, parameter_table, usual_time
@@ -29,7 +29,6 @@ from lifedist.reports.study.sections import TEST_FORMATS, headed
 from lifedist.samples.summary import describe, headline
 from lifedist.samples.table import LifetimeData
 from lifedist.selection.comparison import Comparison
-from lifedist.selection.fit import Fit
 from lifedist.selection.goodness import STATISTICS
 from lifedist.selection.rivals import Rivals
 from lifedist.selection.submodels import submodel_table, submodel_tests
@@ -62,7 +61,7 @@ def bootstrapped(
     """By model, the p-values from resamples, if they were asked for."""
     if not request.resamples:
         return None
-    fits, found = _drawable(comparison), {}
+    fits, found = comparison.estimated, {}
     steps = Stages(len(fits), stages.next())
     for fit in fits:
         with suppress(InputError):
@@ -120,10 +119,6 @@ def _explained(table: Table) -> Iterator[Block]:
     headings = [table.labels.get(name, name) for name in table.frame]
     cells = [list(map(str, column)) for _, column in table.frame.items()]
     yield from texts(marks_explained(headings, cells), "small")
-
-
-def _drawable(comparison: Comparison) -> list[Fit]:
-    return [fit for fit in comparison.fits.values() if fit.status != UNBOUNDED]
 
 
 def _data(data: LifetimeData, level: float) -> Iterator[Block]:
@@ -196,7 +191,7 @@ def _profile(profile: Profile, name: str) -> go.Figure:
 
 
 def _curves(request: StudyRequest, data: LifetimeData, comparison: Comparison) -> Iterator[Block]:
-    title, quantity, fits = data.title, data.quantity, _drawable(comparison)
+    title, quantity, fits = data.title, data.quantity, comparison.estimated
     if not fits:
         return
     leading = sorted(fits, key=lambda fit: fit.model != request.model)[:_OVERLAID]
@@ -210,11 +205,8 @@ def _curves(request: StudyRequest, data: LifetimeData, comparison: Comparison) -
             figure.update_layout(height=figure.layout.height - 120)
         yield gallery
     for kind in _GRIDS * (len(fits) > _OVERLAID):
-        draw = partial(_grid, kind, quantity)
+        draw = partial(fit_grid, kind, quantity=quantity)
         yield from grids(f"{title}: {_CURVES[kind]} of all the fits", draw, fits, _STEPS)
     caption = "The dashed line is that of equality."
-    yield from grids(f"{title}: P-P plots", partial(_grid, "pp", quantity), fits, caption)
-
-
-def _grid(kind: str, quantity: str, fits: list[Fit], across: int) -> go.Figure:
-    return fit_grid(kind, fits, quantity, across)
+    draw = partial(fit_grid, "pp", quantity=quantity)
+    yield from grids(f"{title}: P-P plots", draw, fits, caption)

@@ -17,14 +17,14 @@ from lifedist.reports.analysis_data import covariate_column
 from lifedist.reports.model_study.bibliography import works
 from lifedist.reports.model_study.latex import Article, slug
 from lifedist.reports.model_study.request import StudyRequest
-from lifedist.reports.release import release
 from lifedist.reports.study.document import Document
 from lifedist.reports.study.literals import list_lines, literal
 from lifedist.reports.tables import to_csv
 from lifedist.samples.table import sample_frame
+from lifedist.version import RELEASE
 from lifedist.workers import Progress, computed, in_order
 
-_README = f"""Written by {release()}.
+_README = f"""Written by {RELEASE}.
 
 study.tex       the results and methods. Compile with: pdflatex study
 tables/         each table as LaTeX, and as CSV with every digit
@@ -33,7 +33,7 @@ references.bib  the works named. Complete any entry that has only its authors an
 data/           the lifetimes, and any covariates that were used
 reproduce.py    makes all of this again, as again.zip and again.html
 """
-_OPENING = f'''"""Written by {release()}. It repeats the study, as again.zip and again.html."""
+_OPENING = f'''"""Written by {RELEASE}. It repeats the study, as again.zip and again.html."""
 
 {{imports}}from pathlib import Path
 

@@ -9,9 +9,9 @@ import pandas as pd
 from lifedist.formatting import listed
 from lifedist.reports.model_study.bibliography import credit
 from lifedist.reports.model_study.request import StudyRequest
-from lifedist.reports.release import release
 from lifedist.reports.study.document import Block, Table, Text
 from lifedist.reports.study.methods import SEARCH, curve_method, likelihood_method
+from lifedist.version import RELEASE
 
 _PROPERTIES = (
     "Moments, entropies and residual lives are integrals of the model, computed numerically. One "
@@ -53,9 +53,6 @@ def methods(request: StudyRequest) -> Iterator[Block]:
             "likelihood. A unit's Cox-Snell residual is its fitted cumulative hazard.",
             lead="Regression.",
         )
-    yield Text(f"{release()}, with NumPy, SciPy, pandas and matplotlib.", lead="Software.")
-    rows = [
-        (each.name, len(each.defaults) - len(each.redundant), credit(each))
-        for each in request.models
-    ]
+    yield Text(f"{RELEASE}, with NumPy, SciPy, pandas and matplotlib.", lead="Software.")
+    rows = [(each.name, each.size, credit(each)) for each in request.models]
     yield Table("The models", pd.DataFrame(rows, columns=["Model", "Free parameters", "Source"]))

@@ -27,14 +27,14 @@ def galleries(
 
 
 def grids(
-    name: str, draw: Callable[[Sequence[Item], int], go.Figure], items: Sequence[Item], caption: str
+    name: str, draw: Callable[..., go.Figure], items: Sequence[Item], caption: str
 ) -> Iterator[Gallery]:
-    """`draw(items, across)` as one grid, or as several if a page cannot hold it."""
+    """`draw(items, across=...)` as one grid, or as several if a page cannot hold it."""
     parts = _even_parts(items, _IN_A_GRID, ACROSS)
     for number, part in enumerate(parts, start=1):
         own = name + f" ({number} of {len(parts)})" * (len(parts) > 1)
         across = 3 if len(part) in (5, 6, 9) else ACROSS
-        yield from galleries({own: partial(draw, part, across)}, caption)
+        yield from galleries({own: partial(draw, part, across=across)}, caption)
 
 
 def _even_parts(items: Sequence[Item], most: int, row: int) -> list[Sequence[Item]]:

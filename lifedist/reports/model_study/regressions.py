@@ -7,7 +7,6 @@ from concurrent.futures import Executor
 from functools import partial
 
 import pandas as pd
-import plotly.graph_objects as go
 
 from lifedist.errors import InputError
 from lifedist.figures.residuals import residuals_figure
@@ -79,8 +78,4 @@ def _figures(title: str, fits: Sequence[Regression]) -> Iterator[Block]:
     caption = "The dashed line is that of a unit exponential."
     for kind, words in _PLOTS.items():
         name = f"{title}: {words} of the Cox-Snell residuals"
-        yield from grids(name, partial(_grid, kind), fits, caption)
-
-
-def _grid(kind: str, fits: Sequence[Regression], across: int) -> go.Figure:
-    return residuals_figure(fits, kind, across)
+        yield from grids(name, partial(residuals_figure, kind=kind), fits, caption)

@@ -18,11 +18,11 @@ from lifedist.figures.static import figure_file, formula_svg
 from lifedist.formatting import format_cell
 from lifedist.reports.analysis import Analysis
 from lifedist.reports.notation import heading, in_symbols, with_edges
-from lifedist.reports.release import release
 from lifedist.reports.study.contents import document_of
 from lifedist.reports.study.document import Document, Gallery, Table
 from lifedist.reports.study.findings import Findings, findings_of
 from lifedist.reports.tables import flattened
+from lifedist.version import RELEASE
 from lifedist.workers import Progress, in_order
 
 _HERE = Path(__file__).parent
@@ -86,7 +86,7 @@ def to_html(
     environment.filters["image"] = lambda figure: next(ready, "") or _image(figure, width)
     return environment.from_string(_asset("report.html")).render(
         document=document,
-        release=release(),
+        release=RELEASE,
         style=_asset("report.css") + (_asset("one_page.css") if one_page else ""),
         one_page=one_page,
         scripts=_scripts() if interactive else (),

@@ -10,7 +10,6 @@ from lifedist.fitting.estimators import METHODS
 from lifedist.formatting import format_percent, listed
 from lifedist.models.expressions import model as find_model
 from lifedist.papers import papers
-from lifedist.reports.release import release
 from lifedist.reports.study.document import Block, Table, Text, texts
 from lifedist.reports.study.findings import Findings
 from lifedist.reports.study.plan import Intervals, Plan
@@ -19,6 +18,7 @@ from lifedist.samples.truncated import truncated_method
 from lifedist.selection.plausible import ABOUT_AS_WELL, SIMPLE
 from lifedist.selection.recommendation import AS_GOOD
 from lifedist.uncertainty.envelope import Envelope
+from lifedist.version import RELEASE
 
 SEARCH = (
     "The search sets out from many starting points and is deterministic. A fit is regular if it "
@@ -100,7 +100,7 @@ def methods(findings: Findings) -> Iterator[Block]:
 
 
 def sources(findings: Findings) -> Iterator[Block]:
-    yield Text(f"{release()}, with NumPy, SciPy, pandas, Plotly and matplotlib.", lead="Software.")
+    yield Text(f"{RELEASE}, with NumPy, SciPy, pandas, Plotly and matplotlib.", lead="Software.")
     if source := findings.analysis.data.source:
         yield Text(source, lead="Data.")
     ids = [entry.id for entry in findings.comparison.ranking] if findings.comparison else []

@@ -29,11 +29,11 @@ from lifedist.reliability.lives import (
 from lifedist.reliability.policies import BurnIn, Replacement
 from lifedist.reports.analysis import Analysis
 from lifedist.reports.analysis_data import covariate_column, lifetime_columns
-from lifedist.reports.release import release
 from lifedist.reports.study.findings import Findings, findings_of
 from lifedist.reports.study.literals import column_lines, keywords, list_lines, literal
 from lifedist.reports.study.plan import Intervals
 from lifedist.simulation import ChoiceStudy
+from lifedist.version import RELEASE
 
 _FUNCTIONS: dict[type, str] = {
     BLife: "b_life",
@@ -78,7 +78,7 @@ def python_script(study: Analysis | Findings, path: str | os.PathLike[str] | Non
             _simulation,
         )
     ]
-    opening = f'"""Written by {release()}. It repeats an analysis, and prints the results."""'
+    opening = f'"""Written by {RELEASE}. It repeats an analysis, and prints the results."""'
     imports = "\n".join(line for name, line in _IMPORTS.items() if name in needs)
     text = "\n\n".join(filter(None, [opening, imports, *steps])) + "\n"
     if path is not None:
