@@ -18,8 +18,8 @@ from lifedist.regression import Regression
 from lifedist.regression.case import CaseFit
 from lifedist.reliability import Answer, GroupComparison, ModeComparison, WarrantyForecast, Weibayes
 from lifedist.reliability.modes import ModesFit
-from lifedist.reliability.tables import mode_tables, warranty_table, weibayes_table
 from lifedist.reports.fit_tables import estimate_table
+from lifedist.reports.study import engineering
 from lifedist.reports.study.document import Table, Text, small_print, texts
 from lifedist.reports.study.html import cells
 from lifedist.reports.study.sections import (
@@ -28,7 +28,6 @@ from lifedist.reports.study.sections import (
     notes_on_models,
     ranking_table,
     status_sentence,
-    tabled,
 )
 from lifedist.samples.sample import Sample
 from lifedist.selection.adequacy import fit_warnings
@@ -177,26 +176,4 @@ def _groups(found: GroupComparison) -> Blocks:
     yield from small_print(found.basis, *found.notes)
 
 
-@blocks.register
-def _modes_compared(found: ModeComparison) -> Blocks:
-    yield Text(f"{found.whole.sentence} {found.sentence}")
-    yield from texts(found.warnings, "warning")
-    for table in mode_tables(found):
-        yield from tabled(table)
-    yield from small_print(*found.notes)
-
-
-@blocks.register
-def _weibayes(bounds: Weibayes) -> Blocks:
-    yield Text(f"{bounds.sentence} {bounds.binomial}")
-    yield from texts(bounds.warnings, "warning")
-    yield from tabled(weibayes_table(bounds))
-    yield from small_print(bounds.assumption)
-
-
-@blocks.register
-def _warranty(found: WarrantyForecast) -> Blocks:
-    yield Text(found.sentence, lead=f"{found.title}.")
-    yield from texts(found.warnings, "warning")
-    yield from tabled(warranty_table(found))
-    yield from small_print(found.basis, *found.notes)
+blocks.register(ModeComparison | Weibayes | WarrantyForecast, engineering.blocks)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
 from typing import Any
 
@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 from lifedist.figures.modes import incidence_figure, modes_paper
 from lifedist.figures.paper import chosen_plot
 from lifedist.figures.planning import warranty_figure, weibayes_figure
+from lifedist.reliability import ModeComparison, WarrantyForecast, Weibayes
 from lifedist.reliability.tables import (
     mode_tables,
     warranty_table,
@@ -21,35 +22,32 @@ from lifedist.reports.study.findings import Findings
 from lifedist.reports.study.sections import tabled
 
 
-def modes(findings: Findings) -> Iterator[Block]:
-    if (found := findings.modes) is None:
-        yield from _why_not(findings, "modes")
-        return
-    yield Text(f"{found.whole.sentence} {found.sentence}", lead="Whole unit, from its modes.")
-    yield from texts([text for text in found.warnings if text not in findings.warnings], "warning")
-    for table in mode_tables(found):
+def section(part: str, findings: Findings) -> Iterator[Block]:
+    """That on "modes", "weibayes" or "warranty", less the warnings that the summary gives."""
+    found = getattr(findings, part)
+    if found is None:
+        yield from texts([findings.missing.get(part, "")], "warning")
+    else:
+        yield from blocks(found, findings.warnings)
+
+
+def blocks(
+    found: ModeComparison | Weibayes | WarrantyForecast, said: Collection[str] = ()
+) -> Iterator[Block]:
+    """For a report or a notebook. The warnings that have been `said` are left out."""
+    if isinstance(found, ModeComparison):
+        yield Text(f"{found.whole.sentence} {found.sentence}", lead="Whole unit, from its modes.")
+        tables, notes = mode_tables(found), found.notes
+    elif isinstance(found, Weibayes):
+        yield from texts([found.sentence, found.binomial], "plain")
+        tables, notes = [weibayes_table(found)], (found.assumption,)
+    else:
+        yield Text(f"{found.sentence} {found.basis}")
+        tables, notes = [warranty_table(found)], found.notes
+    yield from texts([text for text in found.warnings if text not in said], "warning")
+    for table in tables:
         yield from tabled(table)
-    yield from small_print(*found.notes)
-
-
-def weibayes(findings: Findings) -> Iterator[Block]:
-    if (bounds := findings.weibayes) is None:
-        yield from _why_not(findings, "weibayes")
-        return
-    yield from texts([bounds.sentence, bounds.binomial], "plain")
-    yield from texts(bounds.warnings, "warning")
-    yield from tabled(weibayes_table(bounds))
-    yield from small_print(bounds.assumption)
-
-
-def warranty(findings: Findings) -> Iterator[Block]:
-    if (found := findings.warranty) is None:
-        yield from _why_not(findings, "warranty")
-        return
-    yield Text(f"{found.sentence} {found.basis}")
-    yield from texts([text for text in found.warnings if text not in findings.warnings], "warning")
-    yield from tabled(warranty_table(found))
-    yield from small_print(*found.notes)
+    yield from small_print(*notes)
 
 
 def plot(findings: Findings, **layout: Any) -> go.Figure:
@@ -77,7 +75,3 @@ def drawings(findings: Findings) -> dict[str, Drawings]:
     if findings.warranty:
         parts["warranty"] = {"Returns by month": partial(warranty_figure, findings.warranty)}
     return parts
-
-
-def _why_not(findings: Findings, part: str) -> list[Text]:
-    return texts([findings.missing.get(part, "")], "warning")
