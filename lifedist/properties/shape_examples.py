@@ -58,7 +58,7 @@ def hazard_shape_examples(name: ModelLike) -> tuple[Example, ...]:
             hazard_name(directions),
             directions,
             dict(zip(family.parameter_names, found.values.tolist(), strict=True)),
-            found.clarity > _VISIBLE,
+            bool(found.clarity > _VISIBLE),
         )
         for directions, found in sorted(
             _search(family).items(), key=lambda item: (len(item[0]), item[0][0] == "decreasing")
