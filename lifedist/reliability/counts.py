@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -71,11 +72,11 @@ class Counts:
 
     def quantile(self, share: float) -> int:
         """The least count whose cdf reaches `share`."""
-        below, above = -1, int(self.units)
-        while above - below > 1:
-            middle = (below + above) // 2
-            below, above = (below, middle) if self.cdf(middle) >= share else (middle, above)
-        return above
+        return bisect_left(range(int(self.units)), share, key=lambda count: float(self.cdf(count)))
+
+    def ends(self, level: float) -> tuple[int, int]:
+        """Of the prediction interval with equal tails."""
+        return self.quantile((1 - level) / 2), self.quantile((1 + level) / 2)
 
 
 def _scaled(units: Floats, hazards: Floats, shares: Floats) -> Floats:

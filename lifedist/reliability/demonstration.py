@@ -7,6 +7,7 @@ Unless that is 1, it rests on a Weibull `shape`: the chance of lasting the test 
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
 from numbers import Real
 
@@ -53,11 +54,7 @@ def units_to_test(
 
     if not shows(_MOST_UNITS):
         raise InputError(f"That takes over {_MOST_UNITS:,} units. Plan a longer test.")
-    too_few, enough = int(failures), _MOST_UNITS
-    while enough - too_few > 1:
-        middle = (too_few + enough) // 2
-        too_few, enough = (too_few, middle) if shows(middle) else (middle, enough)
-    return enough
+    return bisect_left(range(_MOST_UNITS), True, lo=int(failures) + 1, key=shows)
 
 
 def time_to_test(

@@ -125,8 +125,7 @@ class FailuresToCome(Question):
                 chances = np.nan_to_num(_failing(laws, ages, self.span), nan=1.0)
                 counts = Counts.of(units, chances, np.ones(len(chances)))
                 expected = replace(expected, estimate=float(chances.mean(axis=0) @ units))
-            tail = (1 - share.level) / 2
-            low, high = float(counts.quantile(tail)), float(counts.quantile(1 - tail))
+            low, high = map(float, counts.ends(share.level))
         interval = Interval(
             expected.estimate, low, high, share.level, share.method, notes=share.notes
         )

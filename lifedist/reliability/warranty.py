@@ -164,8 +164,7 @@ def _predicted(fleet: Shipments, uncertainty: Uncertainty) -> list[Interval]:
             own = fleet.covered[:, column]
             with np.errstate(divide="ignore"):
                 hazards = -np.log1p(-chances[own, column])
-            counts = Counts.predicted(fleet.units[own], hazards, share)
-            low, high = counts.quantile((1 - level) / 2), counts.quantile((1 + level) / 2)
+            low, high = Counts.predicted(fleet.units[own], hazards, share).ends(level)
         expected = float(share.estimate * at_risk[column])
         found[column] = Interval(expected, low, high, level, shares.method, notes=shares.notes)
     return found
