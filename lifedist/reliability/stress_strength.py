@@ -20,8 +20,8 @@ from lifedist.properties.values import INACCURATE
 from lifedist.samples.sample import Sample, as_sample
 from lifedist.selection.adequacy import fit_warnings
 from lifedist.selection.fit import Fit, fit
-from lifedist.uncertainty.bootstrap import Resamples, check_enough, refit_resamples
-from lifedist.uncertainty.intervals import Interval, OneFigure, check_level, two_sided_level
+from lifedist.uncertainty.bootstrap import Resamples, check_enough, refit_resamples, tail_shares
+from lifedist.uncertainty.intervals import Interval, OneFigure, two_sided_level
 from lifedist.uncertainty.resampling.batches import check_resamples
 from lifedist.uncertainty.wald import delta_error
 from lifedist.workers import Progress, computed
@@ -165,9 +165,8 @@ def _percentile(
         values = values[~np.isnan(values)]
         if 2 * len(values) > pairs and np.ptp(values) > 0 and not np.isnan(estimate):
             regular = all(made.status == REGULAR for made in fits)
-            bias = np.clip(special.ndtri(np.mean(values < estimate)), -0.5, 0.5) * regular
-            shares = special.ndtr(2 * bias + np.array([-1, 1]) * check_level(level))
-            low, high = np.quantile(values, shares, method="weibull").tolist()
+            under, over = tail_shares(np.mean(values < estimate), level, regular)
+            low, high = np.quantile(values, [under, 1 - over], method="weibull").tolist()
         else:
             notes += ("In the resamples R does not vary, or cannot be computed.",)
     return Interval(estimate, low, high, level, "bootstrap", notes=notes)

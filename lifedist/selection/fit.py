@@ -129,7 +129,6 @@ class Fit(Estimate, Criteria, Plotted, Shown):
         if method == "wald" or not self.free:
             return Wald(self, level)
         if method == "profile":
-            self.sample.refuse("A profile likelihood", "weight", instead="Use Wald intervals.")
             return computed(partial(Profile.of, self), level, executor)
         check_resamples(resamples, seed)
         check_enough(resamples, level)

@@ -8,9 +8,10 @@ from lifedist.arrays import Floats
 from lifedist.fitting.space import Space
 from lifedist.fitting.verdict import Estimates
 from lifedist.models.distribution import Distribution
-from lifedist.models.dual import Dual, Number, value_of
+from lifedist.models.dual import value_of
 from lifedist.models.model import Model
 from lifedist.uncertainty.intervals import check_level
+from lifedist.uncertainty.measures import partials_of
 
 CURVES = ("sf", "hazard", "reversed_hazard")
 
@@ -79,14 +80,9 @@ def curve_slopes(
     """log H, and the derivatives of that and of log h, by fit, time and free parameter."""
     t, j = model.chain.apply(log_times, space.point(z, True))
 
-    def slopes(number: Number) -> Floats:
-        result = np.zeros((len(z), len(log_times), space.size))
-        for place, partial in number.partials.items() if isinstance(number, Dual) else ():
-            result[..., place] = partial
-        return result
-
-    log_cumulative = value_of(t) + np.zeros((len(z), len(log_times)))
-    return log_cumulative, slopes(t), slopes(t) + slopes(j)
+    shape = len(z), len(log_times)
+    of_t, of_j = (np.moveaxis(partials_of(each, space.size, shape), 0, -1) for each in (t, j))
+    return value_of(t) + np.zeros(shape), of_t, of_t + of_j
 
 
 def _spread(variance: Floats) -> Floats:

@@ -120,7 +120,9 @@ class Uncertainty(Plotted, ABC):
     def of_measure(self, measure: Measure) -> Interval:
         estimate, (least, most) = measure.estimate.ravel(), measure.bounds
         if not self.fit.free:
-            return self._known(measure.estimate, "Every parameter is held fixed.")
+            value, closed = plain(measure.estimate), plain(np.zeros(measure.estimate.shape, bool))
+            notes = ("Every parameter is held fixed.",)
+            return Interval(value, value, value, self.level, self.method, closed, closed, notes)
         ends = self.ends(measure)
         low = np.minimum(np.clip(measure.natural(ends.low), least, most), estimate)
         high = np.maximum(np.clip(measure.natural(ends.high), least, most), estimate)
@@ -151,8 +153,3 @@ class Uncertainty(Plotted, ABC):
 
     def _of_function(self, function: Function, scale: str | None) -> Interval:
         return self.of_measure(function)
-
-    def _known(self, estimate: Floats, note: str) -> Interval:
-        closed = plain(np.zeros(estimate.shape, dtype=bool))
-        value = plain(estimate)
-        return Interval(value, value, value, self.level, self.method, closed, closed, (note,))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
-from lifedist.arrays import Floats, Indices, Mask
+from lifedist.arrays import Floats, Indices, Mask, Values
 from lifedist.errors import InputError
 from lifedist.fitting.estimate import Estimate
 from lifedist.fitting.verdict import LIMIT, Estimates
@@ -21,7 +21,6 @@ from lifedist.uncertainty.resampling.resampler import Resampler
 from lifedist.workers import computed
 from lifedist.workers.tasks import Progress
 
-_CELLS = 200_000
 _AT_AN_EDGE = 6.0  # a z past which a runaway parameter's direction is plain
 _LARGEST_BIAS = 0.5  # in standard deviations
 
@@ -68,8 +67,7 @@ class Bootstrap(Uncertainty):
         if not tally.enough:
             nothing = np.full(measure.estimate.size, np.nan)
             return Ends(nothing, nothing, tuple(notes))
-        batch = max(_CELLS // measure.estimate.size, 1)
-        values = np.vstack([measure(z[first : first + batch]) for first in range(0, len(z), batch)])
+        values = measure.in_batches(z)
         lows, highs = self._sides(measure, values)
         known = (~np.isnan(values)).sum(axis=0)
         if ((known > 0) & (known < len(z))).any():
@@ -77,12 +75,8 @@ class Bootstrap(Uncertainty):
             notes.append(f"In {missing:,} more the quantity could not be computed (left out).")
         centre = measure(self.fit.z[None])
         below = ((values < centre).sum(axis=0) + (values == centre).sum(axis=0) / 2) / known
-        # At a limit most resamples fall to one side by necessity, which is no bias.
-        bias = np.clip(special.ndtri(below), -_LARGEST_BIAS, _LARGEST_BIAS)
-        bias = bias * (self.fit.status != LIMIT)
-        reach = check_level(self.level)
-        low = _percentile(lows, special.ndtr(2 * bias - reach), known)
-        high = -_percentile(-highs, special.ndtr(-2 * bias - reach), known)
+        under, over = tail_shares(below, self.level, self.fit.status != LIMIT)
+        low, high = _percentile(lows, under, known), -_percentile(-highs, over, known)
         low, high = np.where(2 * known >= tally.total, [low, high], np.nan)
         if not isinstance(measure, Parameters) and (flat := low == high).any():
             low, high = np.where(flat, np.nan, [low, high])
@@ -107,6 +101,16 @@ class Bootstrap(Uncertainty):
     def _of_function(self, function: Function, scale: str | None) -> Interval:
         function.use("linear")
         return self.of_measure(function)
+
+
+def tail_shares(below: Values, level: float, regular: bool) -> tuple[Values, Values]:
+    """The shares of the resamples to leave out on each side, if so many lie `below` the estimate.
+
+    At a limit most fall to one side by necessity, which is no bias.
+    """
+    bias = np.clip(special.ndtri(below), -_LARGEST_BIAS, _LARGEST_BIAS) * regular
+    reach = check_level(level)
+    return special.ndtr(2 * bias - reach), special.ndtr(-2 * bias - reach)
 
 
 def check_enough(resamples: int, level: float) -> None:

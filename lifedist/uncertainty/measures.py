@@ -57,6 +57,11 @@ class Measure(ABC):
     def natural(self, working: Floats) -> Floats:
         """The quantities' own values, which rise with the working ones."""
 
+    def in_batches(self, z: Floats) -> Floats:
+        """The working values of many rows, such as resamples or draws, in bounded memory."""
+        batch = max(_CELLS // self.estimate.size, 1)
+        return np.vstack([self(z[first : first + batch]) for first in range(0, len(z), batch)])
+
     def slopes(
         self, space: Space, z: Floats, which: Indices, steps: Floats
     ) -> tuple[Floats, Floats]:
@@ -83,6 +88,14 @@ def differences(
     values = function((z + moves[:, None]).reshape(-1, len(steps))).reshape(len(moves), -1)
     above, below = np.split(values[1:], 2)
     return values[0], (above - below).T / (2 * steps)
+
+
+def partials_of(number: Number, size: int, shape: tuple[int, ...]) -> Floats:
+    """Its derivatives by each of `size` free parameters, along a new first axis."""
+    stacked = np.zeros((size, *shape))
+    for place, partial in number.partials.items() if isinstance(number, Dual) else ():
+        stacked[place] = partial
+    return stacked
 
 
 class Parameters(Measure):
@@ -154,9 +167,7 @@ class Curve(Measure):
         self, space: Space, z: Floats, which: Indices, steps: Floats
     ) -> tuple[Floats, Floats]:
         found = self._working(space.point(z, True), self.log_time[which, None])
-        gradient = np.zeros(z.shape)
-        for place, partial in found.partials.items() if isinstance(found, Dual) else ():
-            gradient[:, place, None] = partial
+        gradient = partials_of(found, space.size, (len(z), 1))[..., 0].T
         return _unstarted(value_of(found))[:, 0], gradient
 
     def _working(self, point: Point, u: Floats) -> Number:

@@ -12,7 +12,6 @@ from lifedist.uncertainty.intervals import Interval, plain
 from lifedist.uncertainty.measures import Function, Measure
 from lifedist.uncertainty.posterior.summaries import quantiles
 
-_CELLS = 200_000
 _MOST_CELLS = 2_000_000  # draws times quantities; a long band uses fewer draws
 _FEWEST_DRAWS = 1000  # also for a function that must be called on each
 _MOST_UNKNOWN = 0.02  # the share of draws without a value past which an end is in doubt
@@ -53,10 +52,8 @@ class Credible(Uncertainty):
         return replace(found, open_high=plain(np.isposinf(found.high) & np.isfinite(found.low)))
 
     def _quantiles(self, measure: Measure) -> tuple[Floats, Ends]:
-        size = measure.estimate.size
-        wanted = max(_MOST_CELLS // size * measure.cheap, _FEWEST_DRAWS)
-        z, batch = self.draws[:: max(len(self.draws) // wanted, 1)], max(_CELLS // size, 1)
-        values = np.vstack([measure(z[first : first + batch]) for first in range(0, len(z), batch)])
+        wanted = max(_MOST_CELLS // measure.estimate.size * measure.cheap, _FEWEST_DRAWS)
+        values = measure.in_batches(self.draws[:: max(len(self.draws) // wanted, 1)])
         unknown = np.isnan(values).mean(axis=0)
         found = quantiles(values, np.array([1, 1 - self.level, 1 + self.level]) / 2)
         middle, low, high = np.where(unknown > _MOST_UNKNOWN, np.nan, found)

@@ -12,11 +12,11 @@ from numpy.typing import ArrayLike
 from lifedist.arrays import Floats, Indices
 from lifedist.fitting.space import Space
 from lifedist.models.distribution import Distribution
-from lifedist.models.dual import Dual, Number, value_of
+from lifedist.models.dual import value_of
 from lifedist.models.model import Model
 from lifedist.properties.quadrature import log_integral
 from lifedist.uncertainty.intervals import SCALES
-from lifedist.uncertainty.measures import Measure
+from lifedist.uncertainty.measures import Measure, partials_of
 
 # The trapezoid rule over t = log H, on nodes that thin out double-exponentially in the early tail.
 _STEP = 0.2
@@ -44,7 +44,7 @@ class _Life(Measure):
     def _drift(self, space: Space, z: Floats, u: Floats) -> Floats:
         """The gradient, along a first axis, of the quantiles at log times u: t(u, z) is held."""
         t, j = self.model.chain.apply(u, space.point(z, True))
-        return _partials(t, space.size, u.shape) * -np.exp(-value_of(j))
+        return partials_of(t, space.size, u.shape) * -np.exp(-value_of(j))
 
 
 class Quantiles(_Life):
@@ -108,19 +108,12 @@ class Mean(_Life):
 
         def integrand(rows: Indices, u: Floats) -> Floats:
             t = self.model.chain.apply(u, space.point(z[rows], steps is not None), False)[0]
-            moves = _partials(t, len(nudges), u.shape) * nudges[:, None, None]
+            moves = partials_of(t, len(nudges), u.shape) * nudges[:, None, None]
             return np.fmax(u - np.exp(value_of(t) + np.vstack([0 * u[None], moves])), -np.inf)
 
         edges = np.hstack([u[:, :1] - 50, u[:, _EDGES]])
         own, *moved = log_integral(integrand, edges, edges[:, -1:])[..., 0]
         return own, (moved - own).T / nudges if moved else 0.0
-
-
-def _partials(number: Number, size: int, shape: tuple[int, ...]) -> Floats:
-    stacked = np.zeros((size, *shape))
-    for place, partial in number.partials.items() if isinstance(number, Dual) else ():
-        stacked[place] = partial
-    return stacked
 
 
 @dataclass(frozen=True, eq=False)
