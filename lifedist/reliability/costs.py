@@ -1,4 +1,4 @@
-"""The cost of replacing or burning in at each age, and the age at which it is least.
+"""A unit's service up to each age, and the age at which a cost of it is least.
 
 Ages lie on one fine grid, made for the fit. Any parameters nearby then give their optimum in one
 evaluation, and it moves smoothly with them, as an interval needs. Arrays have the ages first.
@@ -69,38 +69,6 @@ class Service:
         height = self.ages[-1] * np.exp(-self.hazard[-1])
         rest = np.where(power > 1, height / (power - 1), np.inf)
         return self.running[-1] + np.where(height > 0, rest, 0.0)
-
-
-@np.errstate(all="ignore")
-def replacement_costs(
-    service: Service, failure_cost: float, planned_cost: float
-) -> tuple[Floats, Floats]:
-    """The long-run cost per unit of time at each replacement age, and with none.
-
-    It is the mean cost of one unit's service over its mean length (Barlow and Proschan 1965).
-    """
-    cost = planned_cost - (failure_cost - planned_cost) * np.expm1(-service.hazard)
-    return cost / service.running, failure_cost / service.mean
-
-
-@np.errstate(all="ignore")
-def burn_in_costs(
-    distribution: Distribution,
-    service: Service,
-    mission: float,
-    field_cost: float,
-    scrap_cost: float,
-    time_cost: float,
-) -> tuple[Floats, Floats]:
-    """The cost for each unit delivered after a burn-in of each length, and with none.
-
-    With S the survival function, it is (time_cost ∫S + scrap_cost (1 - S))/S, for the units that
-    were tested and lost on its account, plus field_cost times its chance of failing in the mission.
-    """
-    testing = time_cost * service.running * np.exp(service.hazard)
-    testing += scrap_cost * np.expm1(service.hazard)
-    failing = -np.expm1(service.hazard - distribution.cumulative_hazard(service.ages + mission))
-    return testing + field_cost * failing, field_cost * np.asarray(distribution.cdf(mission))
 
 
 @np.errstate(all="ignore")

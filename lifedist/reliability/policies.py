@@ -5,13 +5,16 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from lifedist.arrays import Floats
 from lifedist.fitting.estimate import Estimate
 from lifedist.formatting import format_number, format_percent
 from lifedist.models.distribution import Distribution
-from lifedist.reliability import cautions, costs, wording
+from lifedist.reliability import cautions, wording
 from lifedist.reliability.answers import require_number
 from lifedist.reliability.cautions import Caution
+from lifedist.reliability.costs import Service
 from lifedist.reliability.decisions import Decision
 from lifedist.reliability.wording import stretch
 
@@ -30,9 +33,15 @@ class Replacement(Decision):
     def title(self, unit: str) -> str:
         return "Best replacement age"
 
+    @np.errstate(all="ignore")
     def costs(self, distribution: Distribution, grid: Floats) -> tuple[Floats, Floats]:
-        service = costs.Service.of(distribution, grid)
-        return costs.replacement_costs(service, self.failure_cost, self.planned_cost)
+        """The long-run cost per unit of time at each replacement age, and with none.
+
+        It is the mean cost of one unit's service over its mean length (Barlow and Proschan 1965).
+        """
+        service, extra = Service.of(distribution, grid), self.failure_cost - self.planned_cost
+        cost = self.planned_cost - extra * np.expm1(-service.hazard)
+        return cost / service.running, self.failure_cost / service.mean
 
     def advice(self, fit: Estimate, age: float, saving: str) -> tuple[str, list[Caution]]:
         sentence = (
@@ -73,11 +82,20 @@ class BurnIn(Decision):
     def title(self, unit: str) -> str:
         return "Best burn-in time"
 
+    @np.errstate(all="ignore")
     def costs(self, distribution: Distribution, grid: Floats) -> tuple[Floats, Floats]:
-        service = costs.Service.of(distribution, grid)
-        return costs.burn_in_costs(
-            distribution, service, self.mission, self.field_cost, self.scrap_cost, self.time_cost
-        )
+        """The cost for each unit delivered after a burn-in of each length, and with none.
+
+        With S the survival function, it is (time_cost ∫S + scrap_cost (1 - S))/S, for the units
+        that were tested and lost on its account, plus field_cost times its chance of failing in
+        the mission.
+        """
+        service = Service.of(distribution, grid)
+        testing = self.time_cost * service.running * np.exp(service.hazard)
+        testing += self.scrap_cost * np.expm1(service.hazard)
+        after = distribution.cumulative_hazard(service.ages + self.mission)
+        usual = self.field_cost * np.asarray(distribution.cdf(self.mission))
+        return testing - self.field_cost * np.expm1(service.hazard - after), usual
 
     def advice(self, fit: Estimate, age: float, saving: str) -> tuple[str, list[Caution]]:
         distribution, end = fit.distribution, age + self.mission
