@@ -23,9 +23,9 @@ def tell(*lines: str) -> None:
         print(line, file=sys.stderr)
 
 
-def show_progress(done: int, total: int) -> None:
+def show_progress(done: int, total: int, words: str = "Fitted {:,} of {:,}") -> None:
     """One line on a terminal's standard error, which is wiped at the end."""
-    line = f"Fitted {done:,} of {total:,}"
+    line = words.format(done, total)
     if sys.stderr.isatty():
         print(line if done < total else " " * len(line), end="\r", file=sys.stderr, flush=True)
 

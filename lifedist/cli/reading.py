@@ -1,8 +1,11 @@
-"""The file of lifetimes that a command is given, with the reader's options as flags."""
+"""The files that a command is given, with the reader's options as flags."""
 
 import argparse
 import sys
+from collections.abc import Iterable
+from pathlib import Path
 
+from lifedist.errors import InputError
 from lifedist.reading import read_table
 from lifedist.reading.options import OPTIONS, ROLES
 from lifedist.samples.table import LifetimeData
@@ -30,3 +33,15 @@ def read_file(arguments: argparse.Namespace) -> tuple[LifetimeData, tuple[str, .
     assumed = [line for line in reading.assumptions if line not in reading.cautions]
     warned = [f"Warning: {line}" for line in reading.warnings("flags")]
     return reading.data, (reading.summary, *assumed, *warned)
+
+
+def check_outputs(outputs: Iterable[str], sources: Iterable[str]) -> None:
+    """Before the work, so that none of it is lost to a slip."""
+    taken = {Path(source).resolve() for source in sources}
+    for output in outputs:
+        path = Path(output).resolve()
+        if path in taken:
+            raise InputError(f"'{output}' would be written over. Give each file its own name.")
+        if path.is_dir() or not path.parent.is_dir():
+            raise InputError(f"Cannot write '{output}'. Name a file in a folder that exists.")
+        taken.add(path)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from lifedist.cli.printing import show_progress, tell, write
-from lifedist.cli.reading import add_file_arguments, read_file
+from lifedist.cli.reading import add_file_arguments, check_outputs, read_file
 from lifedist.cli.sharing import executor_for
 from lifedist.errors import InputError
 from lifedist.reports.analysis import Analysis
@@ -71,7 +71,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     name = "lifedist" if arguments.file == _STANDARD else Path(arguments.file).stem
     output = arguments.output or f"{name}-report.html"
-    _check_paths(arguments.file, [output, arguments.script, arguments.save, arguments.summary])
+    outputs = output, arguments.script, arguments.save, arguments.summary
+    check_outputs((each for each in outputs if each and each != _STANDARD), [arguments.file])
     analysis, notes = _opened(arguments)
     choices = arguments.models, arguments.model, arguments.level, arguments.intervals
     analysis = _with_flags(analysis.choosing(*choices, arguments.side), arguments)
@@ -118,17 +119,3 @@ def _opened(arguments: argparse.Namespace) -> tuple[Analysis, tuple[str, ...]]:
         return saved.analysis, saved.notes
     data, notes = read_file(arguments)
     return Analysis(data), notes
-
-
-def _check_paths(source: str, outputs: list[str | None]) -> None:
-    """Before the work, so that none of it is lost to a slip."""
-    taken = {Path(source).resolve()}
-    for output in outputs:
-        if not output or output == _STANDARD:
-            continue
-        path = Path(output).resolve()
-        if path in taken:
-            raise InputError(f"'{output}' would be written over. Give each file its own name.")
-        if path.is_dir() or not path.parent.is_dir():
-            raise InputError(f"Cannot write '{output}'. Name a file in a folder that exists.")
-        taken.add(path)

@@ -3,10 +3,11 @@
 import argparse
 import sys
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from lifedist.cli.printing import tell, write
-from lifedist.cli.reading import add_file_arguments, read_file
+from lifedist.cli.printing import show_progress, tell, write
+from lifedist.cli.reading import add_file_arguments, check_outputs, read_file
 from lifedist.cli.sharing import executor_for
 from lifedist.errors import InputError
 from lifedist.reports.model_study.from_settings import request_of
@@ -45,7 +46,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     names = [arguments.file, *arguments.others]
-    report, archive = _outputs(arguments.output, names)
+    stem = arguments.output.removesuffix(".zip").removesuffix(".html")
+    report, archive = f"{stem}.html", f"{stem}.zip"
+    check_outputs([report, archive], names)
     data, notes = zip(*(_read(name, arguments) for name in names), strict=True)
     alike = ("sizes", "replicates", "censoring", "times", "resamples", "strongest", "seed")
     settings = StudySettings(
@@ -56,7 +59,10 @@ def run(arguments: argparse.Namespace) -> int:
     sets = arguments.parameters, arguments.truths
     request = request_of(settings, arguments.model, data, arguments.rivals, *sets, arguments.level)
     # Its figures alone are worth sharing.
-    executor, stages = executor_for(sys.maxsize), Stages(3, _show_progress)
+    executor, stages = (
+        executor_for(sys.maxsize),
+        Stages(3, partial(show_progress, words="{}% done")),
+    )
     study = ModelStudy.of(request, executor, stages.next())
     study.zip(archive, executor, stages.next())
     study.html(report, executor, stages.next())
@@ -74,20 +80,3 @@ def _read(name: str, arguments: argparse.Namespace) -> tuple[LifetimeData, list[
         raise InputError(f"{name}: {error}") from None
     title = data.title if name == "-" else Path(name).stem
     return replace(data, title=title), [f"{title}: {line}" for line in notes]
-
-
-def _outputs(name: str, sources: list[str]) -> list[Path]:
-    """Checked before the work, so that none of it is lost to a slip."""
-    stem = name.removesuffix(".zip").removesuffix(".html")
-    paths = [Path(f"{stem}.html"), Path(f"{stem}.zip")]
-    for path in paths:
-        if path.resolve() in {Path(each).resolve() for each in sources}:
-            raise InputError(f"'{path}' would be written over. Give the study another name.")
-        if path.is_dir() or not path.parent.is_dir():
-            raise InputError(f"Cannot write '{path}'. Name a file in a folder that exists.")
-    return paths
-
-
-def _show_progress(done: int, total: int) -> None:
-    if sys.stderr.isatty():
-        print(f"{done}% done" if done < total else " " * 9, end="\r", file=sys.stderr, flush=True)
