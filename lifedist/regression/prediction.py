@@ -6,6 +6,7 @@ A table has a row for each case and value. Its index is the case's place among t
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -27,6 +28,11 @@ from lifedist.uncertainty.wald import delta_interval
 
 _POINTS = 150
 _WIDEST_LINEAR = 40  # the last life as a multiple of the median, past which times go by decades
+# By curve, where Wald's interval is symmetric, and the way back: log H, and the log hazard.
+_WALD_SCALES: dict[str, tuple[Callable[..., Floats], Callable[[Floats], Floats]]] = {
+    "survival": (lambda law, t: law.log_curves(np.log(t))[0], lambda t: np.exp(-np.exp(t))),
+    "hazard": (lambda law, t: np.log(law.hazard(t)), np.exp),
+}
 
 
 def distribution(fit: RegressionEstimate, at: Cases) -> Distribution:
@@ -44,50 +50,40 @@ def life(
     fit: RegressionEstimate, at: Cases, shares: ArrayLike, level: float, method: str = "wald"
 ) -> pd.DataFrame:
     share = _shares(shares)
+    if method != "wald":
+        return _by_case(fit, at, level, method, partial(lives_of, shares=share))
     target = np.log(-np.log1p(-share))
-    if method == "wald":
-        found = _wald(fit, at, level, lambda law: law.log_quantile(target), np.exp)
-    else:
-        found = _by_case(fit, at, level, method, lambda u: u.interval(lambda law: law.ppf(share)))
+    found = _wald(fit, at, level, lambda law: law.log_quantile(target), np.exp)
     return _table("share", share, found)
 
 
-def survival(
-    fit: RegressionEstimate, at: Cases, times: ArrayLike, level: float, method: str = "wald"
+def curve(
+    name: str,
+    fit: RegressionEstimate,
+    at: Cases,
+    times: ArrayLike,
+    level: float,
+    method: str = "wald",
 ) -> pd.DataFrame:
-    """Wald's interval is symmetric in the log cumulative hazard."""
-    time = _times(times)
-
-    def log_cumulative_hazard(law: Distribution) -> Floats:
-        return law.log_curves(np.log(time))[0]
-
-    if method == "wald":
-        found = _wald(fit, at, level, log_cumulative_hazard, lambda t: np.exp(-np.exp(t)))
-    else:
-        found = _by_case(fit, at, level, method, lambda u: u.band("survival", time))
-    return _table("time", time, found)
-
-
-def hazard(
-    fit: RegressionEstimate, at: Cases, times: ArrayLike, level: float, method: str = "wald"
-) -> pd.DataFrame:
-    time = _times(times)
-    if method == "wald":
-        found = _wald(fit, at, level, lambda law: np.log(law.hazard(time)), np.exp)
-    else:
-        found = _by_case(fit, at, level, method, lambda u: u.band("hazard", time))
-    return _table("time", time, found)
+    time, (working, back) = _times(times), _WALD_SCALES[name]
+    if method != "wald":
+        return _by_case(fit, at, level, method, partial(curve_of, name, times=time))
+    return _table("time", time, _wald(fit, at, level, lambda law: working(law, time), back))
 
 
 def lives_of(uncertainty: Uncertainty, shares: ArrayLike) -> pd.DataFrame:
     """As `life`, from the intervals at one case."""
     share = _shares(shares)
-    return _table("share", share, _ends(uncertainty.interval(lambda law: law.ppf(share)))[:, None])
+    return _table("share", share, _ends(uncertainty.interval(lambda law: law.ppf(share))))
 
 
-def survival_of(uncertainty: Uncertainty, times: ArrayLike) -> pd.DataFrame:
+def curve_of(name: str, uncertainty: Uncertainty, times: ArrayLike) -> pd.DataFrame:
+    """As `curve`, likewise."""
     time = _times(times)
-    return _table("time", time, _ends(uncertainty.band("survival", time))[:, None])
+    return _table("time", time, _ends(uncertainty.band(name, time)))
+
+
+survival_of = partial(curve_of, "survival")
 
 
 def curves(fit: RegressionEstimate, at: Cases, level: float = 0.95) -> dict[str, pd.DataFrame]:
@@ -100,7 +96,7 @@ def curves(fit: RegressionEstimate, at: Cases, level: float = 0.95) -> dict[str,
     else:
         start = first.min() if first.min() > 0.4 * last.max() else last.max() / _POINTS
         times = np.linspace(start, last.max(), _POINTS)
-    return {"survival": survival(fit, at, times, level), "hazard": hazard(fit, at, times, level)}
+    return {name: curve(name, fit, at, times, level) for name in _WALD_SCALES}
 
 
 def cautions(fit: RegressionEstimate, at: Cases, shares: ArrayLike = ()) -> tuple[str, ...]:
@@ -188,11 +184,11 @@ def _by_case(
     at: Cases,
     level: float,
     method: str,
-    ask: Callable[[Uncertainty], Interval],
-) -> Floats:
+    ask: Callable[[Uncertainty], pd.DataFrame],
+) -> pd.DataFrame:
     rows = fit.data.design.matrix(fit.data.cases(at))
-    found = (ask(fit.fit_at(row, fit.name).uncertainty(method, level)) for row in rows)
-    return np.stack([_ends(each) for each in found], axis=1)
+    tables = [ask(fit.fit_at(row, fit.name).uncertainty(method, level)) for row in rows]
+    return pd.concat(table.set_index(table.index + case) for case, table in enumerate(tables))
 
 
 def _table(name: str, values: Floats, found: Floats) -> pd.DataFrame:
@@ -203,7 +199,7 @@ def _table(name: str, values: Floats, found: Floats) -> pd.DataFrame:
 
 
 def _ends(found: Interval) -> Floats:
-    return np.array([found.estimate, found.low, found.high])
+    return np.array([found.estimate, found.low, found.high])[:, None]
 
 
 def _shares(shares: ArrayLike) -> Floats:

@@ -148,13 +148,13 @@ class Regression(RegressionEstimate, Plotted, Shown):
         self, at: Cases, times: ArrayLike, level: float = 0.95, method: str = "wald"
     ) -> pd.DataFrame:
         """The survival at `times`, with Wald's interval unless given another `method`."""
-        return prediction.survival(self, at, times, level, method)
+        return prediction.curve("survival", self, at, times, level, method)
 
     def hazard(
         self, at: Cases, times: ArrayLike, level: float = 0.95, method: str = "wald"
     ) -> pd.DataFrame:
         """The hazard at `times`, with Wald's interval unless given another `method`."""
-        return prediction.hazard(self, at, times, level, method)
+        return prediction.curve("hazard", self, at, times, level, method)
 
     def life_stress(
         self,

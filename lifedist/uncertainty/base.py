@@ -121,8 +121,8 @@ class Uncertainty(Plotted, ABC):
         estimate, (least, most) = measure.estimate.ravel(), measure.bounds
         if not self.fit.free:
             value, closed = plain(measure.estimate), plain(np.zeros(measure.estimate.shape, bool))
-            notes = ("Every parameter is held fixed.",)
-            return Interval(value, value, value, self.level, self.method, closed, closed, notes)
+            held = ("Every parameter is held fixed.",)
+            return Interval(value, value, value, self.level, self.method, closed, closed, held)
         ends = self.ends(measure)
         low = np.minimum(np.clip(measure.natural(ends.low), least, most), estimate)
         high = np.maximum(np.clip(measure.natural(ends.high), least, most), estimate)
