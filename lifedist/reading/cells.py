@@ -85,10 +85,10 @@ class Cells:
 
     def interval(self, first: str, second: str, status: np.ndarray | None) -> tuple[Floats, Floats]:
         """Intervals from two columns, in which a missing end is open."""
-        upper = self.optional(second, "is not a plain number", np.inf, open_ended=True)
+        upper = self.optional(second, np.inf, open_ended=True)
         lower = np.zeros(len(upper))
         if first in self.roles:
-            lower = self.optional(first, "is not a plain number", 0.0)
+            lower = self.optional(first, 0.0)
             both = self.numbers(first).missing & np.isinf(upper)
             self.faults.add(both, "is missing, and so is the other end", self[second])
         self.findings.assume(
@@ -107,14 +107,14 @@ class Cells:
         self.faults.add(conflict, "disagrees with the status", self[second])
         return np.where(running & closed, upper, lower), np.where(running, np.inf, upper)
 
-    def optional(self, role: str, reason: str, blank: float, open_ended: bool = False) -> Floats:
+    def optional(self, role: str, blank: float, open_ended: bool = False) -> Floats:
         """Plain numbers, with `blank` for those that are missing."""
         cells, numbers = self[role], self.numbers(role)
         absent = numbers.missing | (cells.str.lower() == "-inf").to_numpy(bool)
         if open_ended:
             absent = absent | says_running(cells, np.isnan(numbers.low) & ~absent)
         values = np.where(absent, blank, numbers.value)
-        self.faults.add(np.isnan(values) & ~absent, reason, cells)
+        self.faults.add(np.isnan(values) & ~absent, "is not a plain number", cells)
         self.faults.add(values < 0, "is negative", cells)
         self.faults.add(np.isinf(values) & (not open_ended), "is infinite", cells)
         return values

@@ -36,9 +36,7 @@ def read_lifetimes(cells: Cells) -> Lifetimes:
     """The usable rows. The others are recorded in `cells.faults`."""
     has, rows = cells.roles.__contains__, len(cells.table.cells)
     _check_roles(cells)
-    entry = (
-        cells.optional("entry", "is not a plain number", 0.0) if has("entry") else np.zeros(rows)
-    )
+    entry = cells.optional("entry", 0.0) if has("entry") else np.zeros(rows)
     status = None
     if has("event"):
         statuses = cells["event"]
@@ -57,7 +55,7 @@ def read_lifetimes(cells: Cells) -> Lifetimes:
     else:
         lower, upper = cells.times("time", status)
         if has("lower"):
-            inspected = cells.optional("lower", "is not a plain number", np.nan)
+            inspected = cells.optional("lower", np.nan)
             lower = np.where((lower == upper) & ~np.isnan(inspected), inspected, lower)
     count = cells.counts("count") if has("count") else np.ones(rows)
     lives = Lifetimes(lower, upper, entry, count, np.arange(rows))
@@ -77,9 +75,9 @@ def read_extras(cells: Cells) -> dict[str, Floats]:
     """The cutoff and the weight of each row of the table, where they have columns."""
     extras = {}
     if "cutoff" in cells.roles:
-        extras["cutoff"] = cells.optional("cutoff", "is not a plain number", np.inf, True)
+        extras["cutoff"] = cells.optional("cutoff", np.inf, True)
     if "weight" in cells.roles:
-        extras["weight"] = cells.optional("weight", "is not a plain number", np.nan)
+        extras["weight"] = cells.optional("weight", np.nan)
         cells.faults.add(np.isnan(extras["weight"]), "is missing", cells["weight"])
     return extras
 

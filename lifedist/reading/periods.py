@@ -44,7 +44,7 @@ def read_period(
     meaning = cells.findings.choices["ends"] = cells.options.ends or _usual_meaning(cells)
     if meaning == "interval":
         return *cells.interval("start", "end", status), entry
-    start = cells.optional("start", "is not a plain number", 0.0)
+    start = cells.optional("start", 0.0)
     lower, upper = cells.times("end", status)
     if meaning == "entry":
         cells.findings.assume("Each unit was watched from its start age: late entry.")

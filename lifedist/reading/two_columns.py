@@ -69,7 +69,7 @@ def _pairs(cells: Cells, failed: Mask, running: Mask) -> str:
 def _chosen_by_status(cells: Cells, status: np.ndarray) -> Part:
     """A failure time, a censoring time, and a status that says which of them came first."""
     lower, upper = cells.times("failures", status, required=False)
-    last = cells.optional("suspensions", "is not a plain number", np.nan)
+    last = cells.optional("suspensions", np.nan)
     running = status == "running"
     cells.faults.add(
         ~running & (upper > last), "is after the unit was suspended", cells["failures"]
