@@ -24,10 +24,10 @@ def column_account(roles: Roles | None, read_too: dict[str, tuple[str, str]]) ->
 
 
 def row_account(roles: Roles, rows: Lifetimes, dropped: int) -> str:
-    """How the rows of the table add up to the units, unless they are one to one."""
+    """How the rows of the table add up to the units, unless those kept are one to one."""
     table = roles.table
     units = np.bincount(rows.origin, rows.count, len(table.cells))
-    if (units == 1).all():
+    if (units == 1).sum() + dropped == len(units):
         return ""
     parts = [f"{dropped:,} left out"] * bool(dropped)
     if empty := int((units == 0).sum()) - dropped:
@@ -36,7 +36,7 @@ def row_account(roles: Roles, rows: Lifetimes, dropped: int) -> str:
     if (many := units > 1).any():
         parts.append(f"{many.sum():,} for several each ({units[many].sum():,.0f} units)")
     if single := int((units == 1).sum()):
-        parts.append(f"{single:,} for one")
+        parts.append(f"{single:,} for one each")
     rows_stand = f"{len(units):,} {table.noun}s stand" if len(units) > 1 else "one row stands"
     sentence = f"The {rows_stand} for {units.sum():,.0f} units"
     return f"{sentence}: {', '.join(parts)}." if len(parts) > 1 else f"{sentence}."

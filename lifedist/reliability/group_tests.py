@@ -61,7 +61,7 @@ def by_scale(model: Model, sample: Sample, labels: pd.Series, level: float) -> G
         ratios = regression.time_ratios(level)["sentence"]
     except InputError as error:
         return GroupTest(SCALE, note=str(error))
-    effect = ratios.iloc[0] if len(ratios) == 1 and not note else ""
+    effect = f"By the {model.name} model: {ratios.iloc[0]}" if len(ratios) == 1 and not note else ""
     return GroupTest(SCALE, float(statistic), int(df), float(p), note, bool(note), effect)
 
 

@@ -26,7 +26,10 @@ class Tabled:
 def group_table(found: GroupComparison, side: str) -> Tabled:
     labels = {"group": "Group", "units": "Units", "failures": "Failures", "models": "Model"}
     labels["estimate"] = with_unit("B10 life", found.groups[0].sample.unit)
-    return _bounded("B10 life by group", found.table(), labels, found.level, side)
+    lives = (group.life for group in found.groups)
+    names = [dict.fromkeys(fit.model.name for fit in life.fits) if life else {} for life in lives]
+    table = found.table().assign(models=list(map(", ".join, names)))
+    return _bounded("B10 life by group", table, labels, found.level, side)
 
 
 def mode_tables(found: ModeComparison) -> list[Tabled]:

@@ -52,5 +52,5 @@ def known_only_for_failures(sample: Sample, labels: pd.Series) -> str:
     return (
         f"'{labels.name}' is known only for units that failed, so it is not a grouping: each group "
         "would lose its survivors, and its life would come out too short. If it holds failure "
-        "modes (causes), fit each mode with all other units as suspensions, as fit_modes does."
+        "modes (causes), fit each mode with all other units as suspensions."
     )
