@@ -9,7 +9,7 @@ import numpy as np
 
 from lifedist.arrays import Floats
 from lifedist.models import dual
-from lifedist.models.dual import Number, value_of
+from lifedist.models.dual import Dual, Number, value_of
 from lifedist.models.formulas import Formula
 from lifedist.models.links import LINEAR_TAIL, NEGATE, ODDS, UNODDS, Link
 from lifedist.models.special import SpecialLink
@@ -68,16 +68,12 @@ class Chain(Link):
 
 
 def _follow(links: tuple[Link, ...], t: Number, point: Point, slope: bool) -> tuple[Number, Number]:
-    total: Number = 0.0
+    total: Number = None
     for link in links:
         t, log_slope = link.apply(t, point, slope)
-        if slope and not _is_zero(log_slope):
-            total = log_slope if _is_zero(total) else total + log_slope
-    return t, total
-
-
-def _is_zero(x: Number) -> bool:
-    return type(x) is float and x == 0
+        if slope and (type(log_slope) is not float or log_slope):
+            total = log_slope if total is None else total + log_slope
+    return t, 0.0 if total is None else total
 
 
 def chain(*links: Link) -> Chain:
@@ -100,21 +96,33 @@ class Sum(Link):
 
     def apply(self, t: Number, point: Point, slope: bool = True) -> tuple[Number, Number]:
         curves = [part.apply(t, point, slope) for part in self.parts]
-        total = reduce(dual.logaddexp, (value for value, _ in curves))
         if not slope:
-            return total, 0.0
-        # Shares of the total keep the slope exact where t itself is huge.
+            return reduce(dual.logaddexp, (value for value, _ in curves)), 0.0
+        # Heights below the top keep the slope exact where t itself is huge, or infinite.
         top = reduce(np.maximum, (value_of(value) for value, _ in curves))
-        heights = [dual.where(value_of(v) == top, v - value_of(v), v - top) for v, _ in curves]
-        rates = (height + j for height, (_, j) in zip(heights, curves, strict=True))
-        return total, reduce(dual.logaddexp, rates) - reduce(dual.logaddexp, heights)
+        heights = [np.fmin(value_of(value) - top, 0.0) for value, _ in curves]
+        rates = [height + value_of(j) for height, (_, j) in zip(heights, curves, strict=True)]
+        lift, log_rate = reduce(dual.logaddexp, heights), reduce(dual.logaddexp, rates)
+        of_total, of_slope = [], []
+        for (value, log_slope), height, rate in zip(curves, heights, rates, strict=True):
+            if isinstance(value, Dual):
+                share, share_of_rate = np.exp(height - lift), np.exp(rate - log_rate)
+                of_total += [(value, share)]
+                of_slope += [(value, share_of_rate - share), (log_slope, share_of_rate)]
+        return dual.derived(top + lift, *of_total), dual.derived(log_rate - lift, *of_slope)
 
     def log_density(self, t: Number, point: Point) -> Number:
         curves = [part.apply(t, point) for part in self.parts]
-        result = reduce(dual.logaddexp, (value + log_slope for value, log_slope in curves))
-        for value, _ in curves:
-            result = result - dual.exp(value)
-        return result
+        rates = [value_of(value) + value_of(log_slope) for value, log_slope in curves]
+        result = log_rate = reduce(dual.logaddexp, rates)
+        slopes = []
+        for (value, log_slope), rate in zip(curves, rates, strict=True):
+            cumulative_hazard = np.exp(value_of(value))
+            result = result - cumulative_hazard
+            if isinstance(value, Dual):
+                share_of_rate = np.exp(rate - log_rate)
+                slopes += [(value, share_of_rate - cumulative_hazard), (log_slope, share_of_rate)]
+        return dual.derived(result, *slopes)
 
     def guess(self, t: Floats, point: Point) -> Floats:
         return reduce(np.fmin, (part.invert(t, point) for part in self.parts))

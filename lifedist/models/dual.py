@@ -95,8 +95,9 @@ def softplus(x: Number) -> Number:
 def logaddexp(a: Number, b: Number) -> Number:
     """log(exp(a) + exp(b)). NumPy's own is not vectorised, and is several times slower."""
     first, second = value_of(a), value_of(b)
-    gap = np.fmin(-np.abs(first - second), 0)  # fmin: two equal infinities differ by NaN
-    value = np.maximum(first, second) + np.log1p(np.exp(gap))
+    top = np.maximum(first, second)
+    gap = np.fmin(np.minimum(first, second) - top, 0.0)  # fmin: two equal infinities differ by NaN
+    value = top + np.log1p(np.exp(gap))
     if not (isinstance(a, Dual) or isinstance(b, Dual)):
         return value
     return derived(value, (a, np.exp(first - value)), (b, np.exp(second - value)))

@@ -18,6 +18,8 @@ from lifedist.models.terms import Point, Term, as_term
 
 # Below this t, log H, log F and the log odds are equal in double precision.
 LINEAR_TAIL = -40.0
+# As arrays, since NumPy takes as long to convert a plain number as to work through 200 cells.
+_LOW, _HIGH, _ONE = np.array(LINEAR_TAIL), np.array(-LINEAR_TAIL), np.array(1.0)
 
 
 class Link:
@@ -37,7 +39,7 @@ class Link:
         result, log_slope = self.apply(t, point)
         plain = value_of(result)
         cumulative_hazard = np.exp(plain)
-        return derived(plain - cumulative_hazard, (result, 1 - cumulative_hazard)) + log_slope
+        return derived(plain - cumulative_hazard, (result, _ONE - cumulative_hazard)) + log_slope
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,9 @@ class Power(Link):
 
     def apply(self, t: Number, point: Point, slope: bool = True) -> tuple[Number, Number]:
         log_exponent = self.exponent.log(point)
-        return t * dual.exp(log_exponent), log_exponent
+        exponent = np.exp(value_of(log_exponent))
+        result = value_of(t) * exponent
+        return derived(result, (t, exponent), (log_exponent, result)), log_exponent
 
     def invert(self, t: Floats, point: Point) -> Floats:
         return t / self.exponent.value(point)
@@ -84,17 +88,17 @@ class Odds(Link):
 
     def apply(self, t: Number, point: Point, slope: bool = True) -> tuple[Number, Number]:
         plain = value_of(t)
-        clipped = np.maximum(plain, LINEAR_TAIL)
+        clipped = np.maximum(plain, _LOW)
         cumulative_hazard = np.exp(clipped)
         failed = -np.expm1(-cumulative_hazard)
         log_failed = np.log(failed)
-        result = cumulative_hazard + log_failed + np.minimum(plain - LINEAR_TAIL, 0)
+        result = cumulative_hazard + np.minimum(log_failed, plain)  # t is less only where clipped
         if not isinstance(t, Dual):
             return result, clipped - log_failed
         rate = cumulative_hazard / failed
         if not slope:
             return derived(result, (t, rate)), 0.0
-        bend = 1 - rate * (1 - failed)
+        bend = _ONE - (rate - cumulative_hazard)
         return derived(result, (t, rate)), derived(clipped - log_failed, (t, bend))
 
     def invert(self, t: Floats, point: Point) -> Floats:
@@ -107,12 +111,12 @@ class Unodds(Link):
 
     def apply(self, t: Number, point: Point, slope: bool = True) -> tuple[Number, Number]:
         plain = value_of(t)
-        clipped = np.maximum(plain, LINEAR_TAIL)
-        correction = np.log1p(np.exp(-np.abs(clipped)))
-        cumulative_hazard = np.maximum(clipped, 0) + correction
+        clipped = np.minimum(np.maximum(plain, _LOW), _HIGH)
+        within = np.log1p(np.exp(clipped))
+        # H is t itself above the clipping, and log H is t below it.
+        cumulative_hazard = np.maximum(within, plain)
         logarithm = np.log(cumulative_hazard)
-        result = logarithm + np.minimum(plain - LINEAR_TAIL, 0)
-        log_slope = np.minimum(clipped, 0) - correction - logarithm
+        result, log_slope = np.minimum(logarithm, plain), clipped - within - logarithm
         if not isinstance(t, Dual):
             return result, log_slope
         rate = np.exp(log_slope)
@@ -177,15 +181,17 @@ class MomentHazard(Link):
 
     def apply(self, t: Number, point: Point, slope: bool = True) -> tuple[Number, Number]:
         plain = value_of(t)
-        y = np.exp(np.minimum(plain, -LINEAR_TAIL))
-        # ratio = (y - log1p(y))/y**2. Near 0 the difference cancels, and a series takes over.
-        series = 1 / 2 - y * (1 / 3 - y * (1 / 4 - y * (1 / 5 - y * (1 / 6 - y / 7))))
-        ratio = np.where(y < 0.01, series, (y - np.log1p(y)) / (y * y))
-        result = plain + np.minimum(plain, -LINEAR_TAIL) + np.log(ratio)
-        rate = 1 / ((1 + y) * ratio)
+        clipped = np.minimum(plain, _HIGH)
+        y = np.exp(clipped)
+        ratio = (y - np.log1p(y)) / (y * y)
+        if np.count_nonzero(small := y < 0.01):  # there the difference cancels
+            series = 1 / 2 - y * (1 / 3 - y * (1 / 4 - y * (1 / 5 - y * (1 / 6 - y / 7))))
+            ratio = np.where(small, series, ratio)
+        result, share = plain + clipped + np.log(ratio), _ONE / (_ONE + y)
+        rate = share / ratio
         if not slope:
             return derived(result, (t, rate)), 0.0
-        return derived(result, (t, rate)), derived(np.log(rate), (t, 1 + 1 / (1 + y) - rate))
+        return derived(result, (t, rate)), derived(np.log(rate), (t, _ONE + share - rate))
 
     def guess(self, t: Floats, point: Point) -> Floats:
         return dual.logaddexp(t, (t + np.log(2)) / 2)
