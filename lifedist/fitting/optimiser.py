@@ -84,7 +84,10 @@ class Stencil:
 
     @classmethod
     def of(cls, curvature: Floats) -> Stencil:
-        stiffness, axes = np.linalg.eigh(curvature)
+        return cls.along(*np.linalg.eigh(curvature))
+
+    @classmethod
+    def along(cls, stiffness: Floats, axes: Floats) -> Stencil:
         stiffness = np.abs(stiffness) + 1e-300
         root = np.sqrt(stiffness)
         widest = np.minimum(np.maximum(1e-2 / np.maximum(root[:, :1], root[:, -1:]), 1e-7), 1e-4)
@@ -107,11 +110,10 @@ def lower_triangle(size: int) -> Mask:
 
 
 def information(
-    problem: Problem, climbers: Climbers, active: Indices, central: bool = False
+    problem: Problem, climbers: Climbers, active: Indices, stencil: Stencil, central: bool = False
 ) -> Floats:
     """Minus the Hessian, by differences of the gradient."""
-    size, curvature = problem.space.size, climbers.curvature[active]
-    stencil = Stencil.of(curvature)
+    size = problem.space.size
     moves = np.concatenate([stencil.moves, -stencil.moves], axis=1) if central else stencil.moves
     points = (climbers.w[active, None] + moves).reshape(-1, size)
     value, gradient, _ = problem(points, climbers.rows_of(active, moves.shape[1]), Order.GRADIENT)
@@ -123,7 +125,7 @@ def information(
     result = stencil.curvature(fall)
     if np.count_nonzero(broken := value == -np.inf):
         broken = broken.reshape(moves.shape[:2]).any(axis=1)
-        result[broken] = curvature[broken]
+        result[broken] = climbers.curvature[active[broken]]
     return result
 
 
@@ -157,36 +159,41 @@ def finish(
     """
     radius, idle = np.ones(len(climbers)), np.zeros(len(climbers))
     active = np.flatnonzero(climbers.value > -np.inf)
+    stiffness, axes = np.linalg.eigh(climbers.curvature[active])
     for number in range(most_steps):
         if not len(active):
             break
+        matrix = information(problem, climbers, active, Stencil.along(stiffness, axes))
+        climbers.curvature[active] = matrix
+        stuck = pinned(problem, climbers.w[active], climbers.gradient[active])
+        stiffness, axes = np.linalg.eigh(without(matrix, stuck))
         gain, length, radius[active] = _newton_step(
-            problem, climbers, active, radius[active], reaches
+            problem, climbers, active, stuck, stiffness, axes, radius[active], reaches
         )
         idle[active] = np.where(gain < LEVEL, idle[active] + np.where(gain > 0, 1, 0.34), 0)
         going = (length > tuning.SETTLED) & (idle[active] < 2)
         if weed is not None:
             going &= ~weed(number, active, np.where(going, gain, np.nan))
-        active = active[going]
+        active, stiffness, axes = active[going], stiffness[going], axes[going]
 
 
 def _newton_step(
     problem: Problem,
     climbers: Climbers,
     active: Indices,
+    stuck: Mask,
+    stiffness: Floats,
+    axes: Floats,
     radius: Floats,
     reaches: tuple[float, ...],
 ) -> tuple[Floats, Floats, Floats]:
     """One step for each active climber: its gain, how far from settled it was, its new radius."""
     size, count, tries = problem.space.size, len(active), len(reaches)
     w, value, gradient = climbers.w[active], climbers.value[active], climbers.gradient[active]
-    stuck = pinned(problem, w, gradient)
-    climbers.curvature[active] = matrix = information(problem, climbers, active)
-    stiffness, axes = np.linalg.eigh(without(matrix, stuck))
-    pull = np.where(stuck, 0.0, gradient)[:, None] @ axes
+    slope = np.where(stuck, 0.0, gradient)[:, None] @ axes
     stiffness, back = stiffness[:, None], axes.transpose(0, 2, 1)
     firmness = np.abs(stiffness) + 1e-9
-    newton = pull / firmness
+    newton = slope / firmness
     # Stiff axes take their whole Newton step. A long reach also overshoots it on the soft ones,
     # which hastens a climb towards a limit.
     reach = np.array(reaches)[:, None]
@@ -200,13 +207,13 @@ def _newton_step(
     rows = climbers.rows_of(active, tries)
     trial = problem.space.clip(w[:, None] + step @ back).reshape(-1, size)
     new_value, new_gradient, _ = problem(trial, rows, Order.GRADIENT)
-    expected = np.vecdot(step, pull - stiffness * step / 2).ravel()
+    expected = np.vecdot(step, slope - stiffness * step / 2).ravel()
     poor = (new_value - value.repeat(tries) < tuning.GOOD_STEP * expected) & (expected > LEVEL / 10)
     poor = (poor & (new_value > -np.inf)).nonzero()[0]
     if len(poor):
         # A straight step leaves a curved ridge. A second, along the stiff axes, returns to it.
         found = np.where(stuck[:, None], 0.0, new_gradient.reshape(step.shape)) @ axes
-        error = found - (pull - stiffness * step)
+        error = found - (slope - stiffness * step)
         damping = np.sqrt(np.vecdot(error, error) / (np.vecdot(step, step) + 1e-300))[..., None]
         mended = trial + (error / (firmness + damping) @ back).reshape(-1, size)
         mended = problem.space.clip(mended[poor])
@@ -221,7 +228,7 @@ def _newton_step(
     best = np.arange(0, count * tries, tries) + new_value.reshape(count, tries).argmax(axis=1)
     gain = new_value[best] - value
     # At the top, rounding hides the gain of the last small step.
-    unsettled = longest[:, 0, 0] + np.sqrt(np.vecdot(pull, newton)[:, 0])
+    unsettled = longest[:, 0, 0] + np.sqrt(np.vecdot(slope, newton)[:, 0])
     moved = (gain > 0) | ((unsettled <= tuning.SETTLED) & (gain > -LEVEL))
     place, chosen = active[moved], best[moved]
     climbers.w[place], climbers.value[place] = trial[chosen], new_value[chosen]

@@ -22,7 +22,7 @@ from lifedist.models.model import Model
 from lifedist.models.terms import Parameter, Point
 from lifedist.models.time_scales import time_scales
 
-_KNEE = 4.0
+_KNEE = np.array(4.0)  # an array, which NumPy need not convert at every step
 _CLOSEST_EDGE = 20.0  # as a logit of the nearest time in the data
 _NEAREST_TO_ONE = 30.0  # as a logit
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from lifedist.arrays import Floats, Indices, Mask
 from lifedist.fitting import tuning
 from lifedist.fitting.objective import Order
-from lifedist.fitting.optimiser import Climbers, information, pinned, without
+from lifedist.fitting.optimiser import Climbers, Stencil, information, pinned, without
 from lifedist.fitting.problem import Problem
 
 REGULAR, LIMIT, UNBOUNDED, FAILED = "regular", "limit", "unbounded", "failed"
@@ -64,7 +64,8 @@ def judge(problem: Problem, climbers: Climbers) -> Estimates:
     """At a maximum, Newton's step has shrunk to nothing. Towards a limit it keeps its length."""
     space, w, rows = problem.space, climbers.w, climbers.rows
     stuck = pinned(problem, w, climbers.gradient)
-    matrix = information(problem, climbers, np.arange(len(w)), central=True)
+    stencil = Stencil.of(climbers.curvature)
+    matrix = information(problem, climbers, np.arange(len(w)), stencil, central=True)
     stiffness, axes = np.linalg.eigh(without(matrix, stuck))
     step = (np.where(stuck, 0.0, climbers.gradient)[:, None] @ axes)[:, 0] / stiffness
     open_ended = (stiffness < tuning.FLATTEST_MAXIMUM) | ~(np.abs(step) < tuning.LONGEST_LAST_STEP)
@@ -131,8 +132,9 @@ def _only_noise(problem: Problem, climbers: Climbers, stiffness: Floats, axes: F
 def _survives_rounding(problem: Problem, climbers: Climbers) -> Mask:
     """Whether the value holds when the parameters change in their last digits."""
     z = problem.space.z(climbers.w, climbers.rows)
-    change = np.zeros(len(z))
-    for pattern in ([1.0, -2.0, -1.0], [-2.0, -1.0, 1.0, 2.0]):
-        nudged = z + 4e-16 * (1 + np.abs(z)) * np.resize(pattern, z.shape[1])
-        change += np.abs(problem.objective(nudged, climbers.rows, Order.VALUE)[0] - climbers.value)
+    count, size = z.shape
+    patterns = np.array([([1, -2, -1] * size)[:size], ([-2, -1, 1, 2] * size)[:size]])
+    nudged = (z[:, None] + 4e-16 * (1 + np.abs(z[:, None])) * patterns).reshape(2 * count, size)
+    values = problem.objective(nudged, climbers.rows_of(np.arange(count), 2), Order.VALUE)[0]
+    change = np.abs(values.reshape(count, 2) - climbers.value[:, None]).sum(axis=1)
     return change < tuning.MOST_ROUNDING + 1e-11 * np.abs(climbers.value)
