@@ -52,9 +52,13 @@ def failed_between(
     law: Chain, point: Point, log_lower: Number, log_upper: Number
 ) -> tuple[Number, Number]:
     """log(S(lower) - S(upper)), as S(lower) times the chance of failing under the added hazard."""
-    lower = law.apply(log_lower, point, False)[0]
-    term = _failed_since(law, point, lower, log_upper) - dual.exp(lower)
+    term = log_mass(law.apply(log_lower, point, False)[0], law.apply(log_upper, point, False)[0])
     return term, term
+
+
+def log_mass(start: Number, end: Number) -> Number:
+    """The log chance of failing between two values of log H."""
+    return _failed_since(start, end) - dual.exp(start)
 
 
 def cut_off(law: Chain, point: Point, log_cutoff: Number) -> tuple[Number, Number]:
@@ -66,12 +70,13 @@ def cut_off_after_entry(
     law: Chain, point: Point, log_entry: Number, log_cutoff: Number
 ) -> tuple[Number, Number]:
     """With `entering`, this makes minus log(F(cutoff) - F(entry))."""
-    return -_failed_since(law, point, law.apply(log_entry, point, False)[0], log_cutoff), 0.0
+    start, end = (law.apply(each, point, False)[0] for each in (log_entry, log_cutoff))
+    return -_failed_since(start, end), 0.0
 
 
-def _failed_since(law: Chain, point: Point, start: Number, log_end: Number) -> Number:
-    """The log chance of failing by an age, for a unit that has lasted to a log H of `start`."""
-    end = _finite(law.apply(log_end, point, False)[0], 600.0)
+def _failed_since(start: Number, end: Number) -> Number:
+    """The same chance, for a unit that has lasted to the first."""
+    end = _finite(end, 600.0)
     return log_failed(end + dual.log1mexp(end - start))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from lifedist.arrays import Floats, Indices
 from lifedist.fitting.blocks import Block
-from lifedist.fitting.likelihood import failed_between, failed_by
+from lifedist.fitting.likelihood import failed_by, log_mass
 from lifedist.fitting.predictors import covariates_of
 from lifedist.fitting.space import Space
 from lifedist.fitting.tuning import SPIKE, TIED_RESIDUALS
@@ -78,8 +78,9 @@ class Spikes:
         self, point: Point, log_density: Floats, log_lower: Floats, log_upper: Floats, width: Floats
     ) -> Floats:
         """Over the window between two log times. Its `width` is in the unit of log time there."""
-        log_mass = failed_between(self.law, point, log_lower, log_upper)[0]
-        return np.exp(log_density - log_mass) * width
+        # One pass down the chain serves both ends.
+        ends = self.law.apply(np.stack([log_lower, log_upper]), point, False)[0]
+        return np.exp(log_density - log_mass(*ends)) * width
 
     def _in_time(self, point: Point, log_density: Floats, failures: Block) -> Floats:
         """Over [x - gap, x + gap]. Only the first, in column 0, can have a window that passes 0."""
