@@ -29,6 +29,7 @@ class Problem:
     spikes: Spikes | None = None
     rigid: bool = False
     ends: MovingEnds | None = field(default=None, kw_only=True)
+    mixed: bool = field(default=False, kw_only=True)  # whether its law may mix populations
 
     @classmethod
     def of(
@@ -48,7 +49,8 @@ class Problem:
         if method not in estimators.DISTANCES:
             spikes = Spikes.of(model.chain, space, stack, model.fixed_support)
         ends = MovingEnds.of(model.chain, space, held, first_failure, last_time)
-        return cls(space, objective, spikes, space.law_size <= 2 and not model.modes, ends=ends)
+        rigid = space.law_size <= 2 and not model.modes
+        return cls(space, objective, spikes, rigid, ends=ends, mixed=model.may_mix)
 
     def coarsened(self, size: int) -> Problem:
         """A stand-in of about `size` rows for a large lone sample; itself, for a small one.

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.spatial.distance import cdist
 
@@ -33,7 +35,7 @@ def find_maxima(problem: Problem, starts: Floats, coarse: Problem | None = None)
 
 
 def _tournament(problem: Problem, starts: Floats, rough: Problem) -> Estimates:
-    climbers = _finalists(rough, Climbers.at(rough, starts))
+    climbers = _finalists(rough, starts)
     stopping = _EarlyStopping(rough, climbers)
     finish(rough, climbers, tuning.REACHES, weed=stopping)
     climbers = climbers.take(~stopping.abandoned)
@@ -53,17 +55,26 @@ def _tournament(problem: Problem, starts: Floats, rough: Problem) -> Estimates:
     return judge(problem, climbers)
 
 
-def _finalists(problem: Problem, climbers: Climbers) -> Climbers:
+def _finalists(problem: Problem, starts: Floats) -> Climbers:
     """Keep the best third every few steps, less spikes and climbers that have met."""
-    finalists = min(tuning.FINALISTS, max(len(climbers) // tuning.THINNING, 1))
+    finalists = min(tuning.FINALISTS, max(len(starts) // tuning.THINNING, 1))
+
+    def kept(count: int) -> int:
+        return third if (third := count // tuning.THINNING) > 1.5 * finalists else finalists
+
+    # The finalists themselves are never chosen on the first round's stand-in.
+    sketched = kept(len(starts)) > finalists and not problem.mixed
+    stage = problem.coarsened(tuning.FIRST_ROUND_ROWS) if sketched else problem
+    climbers = Climbers.at(stage, starts)
     while True:
-        bhhh(problem, climbers, tuning.RIGID_ROUND if problem.rigid else tuning.ROUND)
-        order = _distinct(climbers, tuning.MET)
-        wanted = len(climbers) // tuning.THINNING
-        wanted = wanted if wanted > 1.5 * finalists else finalists
+        bhhh(stage, climbers, tuning.RIGID_ROUND if problem.rigid else tuning.ROUND)
+        order, wanted = _distinct(climbers, tuning.MET), kept(len(climbers))
         if not problem.rigid:
-            order = _without_spikes(problem, climbers, order, wanted)
+            order = _without_spikes(stage, climbers, order, wanted)
         climbers = climbers.take(order[:wanted])
+        if stage is not problem:
+            stage = problem
+            climbers = replace(Climbers.at(stage, climbers.w), damping=climbers.damping)
         if len(climbers) <= finalists:
             return climbers
 

@@ -15,7 +15,7 @@ from lifedist.display import Shown
 from lifedist.errors import InputError, suggestion
 from lifedist.models import branches, identifiability, latex
 from lifedist.models.bounded import Bounded
-from lifedist.models.chains import Chain, Shift
+from lifedist.models.chains import Chain, Mixture, Shift
 from lifedist.models.distribution import Distribution
 from lifedist.models.links import Plus
 from lifedist.models.numerical import NumericalLink
@@ -80,6 +80,12 @@ class Model(Shown):
     def modes(self) -> tuple[branches.Mode, ...]:
         """The laws that this one adds or mixes, if it is a sum or a mixture."""
         return branches.modes(self.chain)
+
+    @cached_property
+    def may_mix(self) -> bool:
+        """Whether it mixes populations, or is a formula of several parts, which might."""
+        typed_parts = self.can_lose_digits and bool(branches.branches(self.chain))
+        return typed_parts or any(isinstance(node, Mixture) for node in walk(self.chain))
 
     @cached_property
     def has_threshold(self) -> bool:
