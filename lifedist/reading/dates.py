@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from datetime import UTC, date, datetime
@@ -19,6 +20,7 @@ _CLOCK = re.compile(
     r"(?: ?(?:uhr|utc|gmt|z))?$",
     re.I,
 )
+_DIGIT = re.compile(r"\d")
 _NUMERIC = re.compile(r"([0-9]{1,4})([./ -]) ?([0-9]{1,2})\2 ?([0-9]{1,4})\.?")
 _SKIPPED = re.compile(
     r"(?<=[0-9])(st|nd|rd|th|er)\b|\b(de|of|[a-z]+day|mon|tue|wed|thu|fri|sat|sun)\b"
@@ -29,12 +31,13 @@ _ORDERS = ("day-first", "month-first")
 
 
 def is_date(cell: str) -> bool:
-    return any(not np.isnan(parse_date(cell, order)) for order in _ORDERS)
+    orders = _ORDERS if _NUMERIC.match(cell) else _ORDERS[:1]  # only numbers can change places
+    return any(not math.isnan(parse_date(cell, order)) for order in orders)
 
 
 def parse_date(cell: str, order: str = "day-first", bare_numbers: bool = False) -> float:
     """NaN if it is no date. With `bare_numbers`, 20240131 and Excel's 45322 are dates too."""
-    if not 5 <= len(cell) <= 50:
+    if not (5 <= len(cell) <= 50 and _DIGIT.search(cell)):
         return np.nan
     if re.fullmatch(r"[0-9]+(\.[0-9]+)?", cell):
         if bare_numbers and 10_000 <= float(cell) < 80_000:
@@ -134,6 +137,8 @@ def _year_month_day(cell: str, order: str) -> tuple[str, str, str] | None:
         return (third, second, first) if order == "day-first" else (third, first, second)
     if match := re.fullmatch(r"([12][0-9]{3})-([01][0-9])", cell):
         return match[1], match[2], "1"
+    if not re.search(r"[^\W\d_]{3}", cell):  # such as a whole row of numbers: no month is named
+        return None
     text = _SKIPPED.sub(" ", plain(cell))
     numbers, words = re.findall("[0-9]+", text), re.findall(r"[^\W\d]+", text)
     if len(numbers) == 1 and len(numbers[0]) == 4:

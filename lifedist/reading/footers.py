@@ -10,7 +10,7 @@ import pandas as pd
 from lifedist.reading import vocabulary as known
 from lifedist.reading.findings import Findings, Reply, Unanswered, named_rows, quoted
 from lifedist.reading.header_row import is_value
-from lifedist.reading.numbers import parse_numbers
+from lifedist.reading.numbers import parse_cell, parse_numbers
 
 _MOST_ROWS = 20
 
@@ -135,7 +135,7 @@ def _ends_with_a_sum(cells: pd.DataFrame, fewest: int) -> bool:
     if len(cells) <= fewest:
         return False
     for name in cells:
-        tail = parse_numbers(cells[name].iloc[-6:], ".").low
+        tail = [(parse_cell(cell, ".") or (np.nan,))[0] for cell in cells[name].iloc[-6:].tolist()]
         if not tail[-1] > np.nansum(tail[:-1]) * 0.999 > 0:
             continue
         for decimal in ".,":

@@ -26,6 +26,7 @@ _GROUPED = {
     ",": r"[+-]?[1-9][0-9]{0,2}(?:[. '’\u202f][0-9]{3})+(?:,[0-9]+)?",
 }
 _FORMS = {mark: re.compile(f"{_PLAIN[mark]}|{_GROUPED[mark]}") for mark in ".,"}
+_USUAL = {mark: re.compile(form) for mark, form in _PLAIN.items()}
 _OTHER = {".": ",", ",": "."}
 _DIGITS = r"[+-]?[.]?[0-9](?:[0-9.,'’·\u202f]| (?=[0-9]))*" + _EXPONENT
 _MARKED = re.compile(rf"([<>≤≥]=?)? ?({_DIGITS}) ?([+*-])? ?([^\W\d_]+\.?)? ?([+*])?")
@@ -67,6 +68,9 @@ def parse_cell(cell: str, decimal: str) -> _Cell | None:
     """The ends of the cell's range and its unit. `decimal` decides only what could be either."""
     if len(cell) > _LONGEST:
         return None
+    if _USUAL[decimal].fullmatch(cell):  # nearly every cell, and far quicker than the forms below
+        number = float(cell.replace(",", "."))
+        return number, number, ""
     # Spreadsheets keep a number as text with '12 or ="12", and R marks a whole one with 12L.
     cell = re.sub(r"(?<=[0-9])L$", "", cell.lstrip("'=").strip('"'))
     if cell.lower() in _INFINITE:

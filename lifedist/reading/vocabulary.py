@@ -10,12 +10,11 @@ def plain(text: str) -> str:
     """Lower-case words with no accents or punctuation: 'Durée_deVie' becomes 'duree de vie'."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200])
     spaced = re.sub(r"\b[Nn]°", "no ", spaced)  # N° numbers the units, and N counts them.
-    letters = unicodedata.normalize("NFKD", spaced.casefold().translate(_LETTERS))
-    return " ".join(re.findall(r"[^\W_]+", "".join(c for c in letters if not _is_accent(c))))
-
-
-def _is_accent(letter: str) -> bool:
-    return bool(unicodedata.combining(letter))
+    letters = spaced.casefold()
+    if not letters.isascii():
+        letters = unicodedata.normalize("NFKD", letters.translate(_LETTERS))
+        letters = "".join(c for c in letters if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", letters))
 
 
 def _words(text: str) -> frozenset[str]:
