@@ -132,6 +132,10 @@ class RegressionEstimate(Criteria):
         if self.status == UNBOUNDED:
             raise InputError(self.notes[0])
 
+    def location(self, matrix: Floats) -> Floats:
+        """x'b for each row x."""
+        return self._law_z(matrix)[..., -1]
+
     def located_at(self, matrix: Floats) -> tuple[Floats, Floats]:
         """For each row x: the baseline's z there followed by x'b, and the covariance of those."""
         change = np.moveaxis(self._law_z(matrix, np.eye(len(self.z))), 0, -1)
@@ -150,7 +154,7 @@ class RegressionEstimate(Criteria):
         """
         sample, own = self.sample, self.data.matrix
         if self.stretches_time:
-            shift = self._law_z(matrix)[:, -1] - self._law_z(own)[:, -1]  # of x'b
+            shift = self.location(matrix) - self.location(own)
             return sample.rescaled(np.exp(np.clip(shift, -200, 200)), sample.unit)
         before, after = self.laws_at(own), self.laws_at(matrix)
 
