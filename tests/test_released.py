@@ -1,4 +1,4 @@
-"""Programs written against release 0.1 keep working. Its reference files are never regenerated."""
+"""Programs written against a release keep working. Its reference files are never regenerated."""
 
 import inspect
 import json
@@ -9,7 +9,6 @@ import pytest
 
 RELEASE = Path(__file__).parent / "reference" / "release_0_1"
 PROGRAMS = json.loads((RELEASE / "programs.json").read_text(encoding="utf-8"))
-SIGNATURES = json.loads((RELEASE / "signatures.json").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize("name", PROGRAMS)
@@ -22,10 +21,11 @@ def test_the_released_examples_run_unchanged(name, tmp_path, monkeypatch, capsys
     assert "ld" in names or capsys.readouterr().out
 
 
-def test_every_released_name_takes_its_released_arguments():
+@pytest.mark.parametrize("release", ["release_0_1", "release_0_2"])
+def test_every_released_name_takes_its_released_arguments(release):
     """A keyword-only argument is marked with a star. The others must keep their places too."""
-    broken = []
-    for name, released in SIGNATURES.items():
+    broken, path = [], RELEASE.with_name(release) / "signatures.json"
+    for name, released in json.loads(path.read_text(encoding="utf-8")).items():
         found = resolve_name(name)
         if released is None:
             continue
