@@ -164,6 +164,10 @@ def _digits(cells: Iterable[str]) -> int:
 
 
 def _choose_separator(lines: list[str]) -> str:
+    # Above names with tabs between them is a title, whose numbers would count for the space.
+    names = next((place for place, line in enumerate(lines) if "\t" in line.strip()), 0)
+    if names and not any(map(is_value, lines[names].split())):
+        lines = lines[names:]
     present = [mark for mark in _CANDIDATES if any(mark in line for line in lines)]
     scores = {mark: _score(lines, mark) for mark in present}
     if not any(scores.values()):

@@ -431,3 +431,8 @@ def test_messages_spell_options_for_their_reader():
         read(text("hours¶1¶2"), time="huors")
     with pytest.raises(InputError, match="Did you mean 'event'"):
         read(text("hours¶1¶2"), events="x")
+
+
+def test_a_number_in_the_title_does_not_make_the_space_the_separator(spelt):
+    table = b"Lives, 2024\n\nSerial\tHours\tStatus\nP1\t1\t0\nP2\t1 000\t1\n"
+    assert spelt(read(table)) == "1+ 1000"
