@@ -19,11 +19,13 @@ _PLAIN = {
     ".": rf"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+){_EXPONENT}",
     ",": rf"[+-]?[0-9]+(?:,[0-9]+)?{_EXPONENT}",
 }
-# The second form of grouping is India's: 1,23,456.
+# One number has one kind of gap between its thousands: 5 000,000 is not five million.
+_GAP = "[ '’\u202f]"
+# The last form with a point is India's: 1,23,456.
 _GROUPED = {
-    ".": r"[+-]?[1-9](?:[0-9]{0,2}(?:[, '’\u202f][0-9]{3})+|[0-9]?(?:,[0-9]{2})+,[0-9]{3})"
-    r"(?:\.[0-9]*)?",
-    ",": r"[+-]?[1-9][0-9]{0,2}(?:[. '’\u202f][0-9]{3})+(?:,[0-9]+)?",
+    ".": rf"[+-]?[1-9](?:[0-9]{{0,2}}(?:(?:,[0-9]{{3}})+|(?:{_GAP}[0-9]{{3}})+)"
+    r"|[0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?",
+    ",": rf"[+-]?[1-9][0-9]{{0,2}}(?:(?:\.[0-9]{{3}})+|(?:{_GAP}[0-9]{{3}})+)(?:,[0-9]+)?",
 }
 _FORMS = {mark: re.compile(f"{_PLAIN[mark]}|{_GROUPED[mark]}") for mark in ".,"}
 _USUAL = {mark: re.compile(form) for mark, form in _PLAIN.items()}
@@ -163,7 +165,7 @@ def _marks_shown(cells: pd.Series, separator: str | None) -> set[str]:
         else:
             only = (
                 rf"^[<>+-]?(?:[0-9]*[{mark}](?:[0-9]{{1,2}}|[0-9]{{4,}})"
-                rf"|(?:0|[0-9]{{4,}})[{mark}][0-9]+"
+                rf"|(?:0|[0-9]{{4,}}|[0-9]+(?:{_GAP}[0-9]{{3}})+)[{mark}][0-9]+"
                 rf"|[0-9]+[{other}][0-9]{{3}}(?:[{mark}][0-9]+|(?:[{other}][0-9]{{3}})+))"
                 r"(?:$|[^0-9.,])"
             )

@@ -436,3 +436,13 @@ def test_messages_spell_options_for_their_reader():
 def test_a_number_in_the_title_does_not_make_the_space_the_separator(spelt):
     table = b"Lives, 2024\n\nSerial\tHours\tStatus\nP1\t1\t0\nP2\t1 000\t1\n"
     assert spelt(read(table)) == "1+ 1000"
+
+
+@pytest.mark.parametrize("mark", ",.")
+@pytest.mark.parametrize("gap", " '\u00a0")
+@pytest.mark.parametrize("separator", ",;\t")
+def test_a_mark_after_a_gap_between_thousands_is_the_decimal_one(mark, gap, separator):
+    times = f"5{gap}000{mark}000", f"12{gap}345{mark}678", f"12{mark}500"
+    rows = [f'"{time}"{separator}1' for time in times]
+    sample = read("\n".join([f"Hours{separator}Status", *rows]).encode())
+    assert sample.time.tolist() == [5000, 12345.678, 12.5]
