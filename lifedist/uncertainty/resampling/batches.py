@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from lifedist import limits
 from lifedist.errors import check_whole
 from lifedist.fitting.verdict import FAILED, LIMIT, REGULAR, UNBOUNDED
-from lifedist.workers import computed as computed
 
 FEWEST_RESAMPLES = 19
 
