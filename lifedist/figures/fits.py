@@ -49,7 +49,7 @@ from lifedist.samples.sample import Sample
 from lifedist.samples.windows import hazard_within, window
 from lifedist.selection.fit import Fit
 from lifedist.selection.plausible import PlausibleModels
-from lifedist.selection.pp_points import agreement, hazard_at_ends, observed_shares, steady_part
+from lifedist.selection.pp_points import hazard_at_ends, observed_shares, pp_points, steady_part
 
 # The curves that follow from the survival's cumulative hazard.
 _OF_HAZARD: dict[str, Callable[[Floats], Floats]] = {
@@ -297,7 +297,7 @@ def _add_points(figure: go.Figure, scene: _Scene, x: str, y: str) -> pd.DataFram
     shares = shares.iloc[thinned(len(shares), _MOST_POINTS)]
     drawn = []
     for place, (name, distribution, line) in enumerate(scene.members()):
-        points = agreement(distribution, shares, *window(scene.sample)).replace(np.inf, np.nan)
+        points = pp_points(distribution, shares, *window(scene.sample)).replace(np.inf, np.nan)
         symbol = f"{_MARKERS[place % len(_MARKERS)]}-open"
         figure.add_scatter(
             x=points[x].to_numpy(),
