@@ -19,18 +19,39 @@ def server(browser):
         yield server
 
 
+@pytest.fixture(scope="session")
+def spare_tabs():
+    """By whether they are phones. A new tab takes seconds to compile Streamlit and Plotly."""
+    return {True: [], False: []}
+
+
 @pytest.fixture
-def visit(browser, request):
-    """`visit("Fit", phone=False, dark=False)` is a new visitor's Dashboard, open at that page."""
+def visit(browser, spare_tabs, request):
+    """`visit("Fit", phone=False, dark=False)` is a new visitor's Dashboard, open at that page.
+
+    A `script` runs before the page's own, in this tab from now on.
+    """
     tabs = []
 
-    def visit(path="", server=None, **device):
-        tabs.append(Dashboard(browser, server or request.getfixturevalue("server"), **device))
-        return tabs[-1].open(path)
+    def visit(path="", server=None, phone=False, dark=False, script=""):
+        server = server or request.getfixturevalue("server")
+        spares = spare_tabs[phone]
+        tab = spares.pop() if spares else Dashboard(browser, server, phone)
+        tabs.append((tab, spares))
+        tab.server = server
+        tab.page.emulate_media(color_scheme="dark" if dark else "light")
+        if script:
+            tab.page.add_init_script(script)
+        return tab.open(path)
 
     yield visit
-    for tab in tabs:
-        tab.context.close()
-    for tab in tabs:
+    outside = []
+    for tab, spares in tabs:
         here = (tab.server.url, "data:", "blob:")
-        assert [url for url in tab.requests if not url.startswith(here)] == []
+        outside += [url for url in tab.requests if not url.startswith(here)]
+        if tab.page.is_closed() or tab.server.process.poll() is not None:
+            tab.context.close()
+        else:
+            tab.wipe()
+            spares.append(tab)
+    assert outside == []

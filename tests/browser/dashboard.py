@@ -14,15 +14,32 @@ PHONE = {"width": 390, "height": 844}
 PATIENCE_MS = 90_000
 expect.set_options(timeout=PATIENCE_MS / 3)
 
-# True once nothing has been running, loading or left over from an earlier run for `quiet` ms.
-_IDLE = """([quiet, jobs]) => {
+# True once nothing has been running, loading or left over from an earlier run for a moment. The
+# moment is longer if the visitor's last touch has started no run yet, as a box may wait to send.
+_IDLE = """(jobs) => {
   const app = document.querySelector('[data-testid="stApp"]');
   const busy = '[data-testid^="stSkeleton"], [data-stale="true"]'
     + (jobs ? ', [class*="st-key-job-"]' : '');
   const idle = app?.dataset.testScriptState === "notRunning" && !document.querySelector(busy)
     && document.querySelector('[data-testid="stElementContainer"]');
   window.idleSince = idle ? (window.idleSince ?? performance.now()) : null;
-  return idle && performance.now() - window.idleSince > quiet;
+  const done = idle && performance.now() - window.idleSince > (window.hasRun ? 100 : 300);
+  if (done) window.hasRun = false;
+  return done;
+}"""
+_WATCH_RUNS = """for (const kind of ["pointerdown", "pointerup", "keydown", "input", "change"]) {
+  addEventListener(kind, () => (window.hasRun = false), true);
+}
+new MutationObserver(([{ target }]) => {
+  window.hasRun ||= target.dataset.testScriptState === "running";
+  window.idleSince = null;
+}).observe(document, { subtree: true, attributeFilter: ["data-test-script-state"] });"""
+_WIPE = """async () => {
+  sessionStorage.clear();
+  localStorage.clear();
+  for (const { name } of await indexedDB.databases()) {
+    await new Promise((done) => (indexedDB.deleteDatabase(name).onsuccess = done));
+  }
 }"""
 
 
@@ -58,6 +75,7 @@ class Dashboard:
         )
         self.context.set_default_timeout(PATIENCE_MS)
         self.page = self.context.new_page()
+        self.page.add_init_script(_WATCH_RUNS)
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
         self.requests: list[str] = []
@@ -69,10 +87,21 @@ class Dashboard:
         self.idle()
         return self
 
+    def wipe(self) -> None:
+        """End the visit and forget it, so that the tab can be another visitor's."""
+        for page in self.context.pages:
+            if page is not self.page:
+                page.close()
+        self.page.goto(f"{self.server.url}/_stcore/health")
+        self.page.evaluate(_WIPE)
+        self.context.clear_cookies()
+        self.context.clear_permissions()
+        self.requests.clear()
+
     def idle(self, jobs: bool = True) -> None:
         """Wait until the page has been drawn and, unless `jobs` is false, its jobs have ended."""
         self.page.evaluate("window.idleSince = null")
-        self.page.wait_for_function(_IDLE, arg=[300, jobs], polling=40)
+        self.page.wait_for_function(_IDLE, arg=jobs, polling=25)
 
     def go(self, page: str) -> None:
         """Change page within the same visit."""

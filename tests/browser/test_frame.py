@@ -19,6 +19,7 @@ def trial(browser, tmp_path_factory):
     shutil.copy(ROOT / "tests/browser/trial/99_Trial.py", folder / "pages")
     command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
     environment = {"PYTHONPATH": str(ROOT), "LIFEDIST_DEBUG": "", "LIFEDIST_WORKERS": "1"}
+    environment["LIFEDIST_MAX_KEPT_CELLS"] = "10"
     with serving(command, environment, folder) as server:
         yield server
 
@@ -31,7 +32,9 @@ def test_errors_are_plain_words_and_leave_no_data_in_the_log(visit, trial):
     assert "'**a** $x$ :red[b] <b>c</b> http://127.0.0.1 :smile: a->b' is empty." in shown
     assert error.locator("a").count() == 0
     for place in ("callback", "fragment", "worker", "job"):
-        app.open("Trial").click(f"Fail in a {place}")
+        app.click("Carry on")
+        expect(error).to_have_count(0)
+        app.click(f"Fail in a {place}")
         expect(error).to_contain_text("Sorry")
         assert "private" not in app.main.inner_text()
     log = trial.log.read_text()
@@ -51,7 +54,7 @@ def test_a_page_that_waits_says_so(visit, trial):
 
 
 def test_a_job_and_choices_outlive_the_page_and_a_reload_and_others_queue_behind_it(visit, trial):
-    ann, bob = visit("Trial", trial), visit("Trial", trial)
+    ann, bob = visit("Trial", trial), visit("Trial?hasty=1", trial)
     ann.choose("Level", "90%")
     ann.choose("Model for the answers", "Weibull")
     ann.page.get_by_role("button", name="Start a job").click()
@@ -101,6 +104,17 @@ def test_tables_and_figures_download(visit, trial):
     own_export = table.locator('[aria-label^="Download"]')
     expect(own_export).to_have_count(1)
     expect(own_export).to_be_hidden()
+
+
+def test_data_too_large_to_keep_say_so_before_and_after(visit, trial, tmp_path):
+    (tmp_path / "pumps.csv").write_text("\n".join(["hours", *map(str, range(400, 1600, 97))]))
+    app = visit("Data", trial, phone=True)
+    app.upload(tmp_path / "pumps.csv")
+    expect(app.main).to_contain_text("too large for the browser to keep")
+    expect(app.sidebar).to_contain_text("Not kept in this browser")
+    app.open("Reliability")
+    expect(app.main).to_contain_text("'pumps.csv' is too large for a browser to keep")
+    assert app.main.get_by_test_id("stMetric").count() == 0
 
 
 @pytest.mark.skipif(not psutil.LINUX, reason="Only Linux counts the bytes that a process writes")

@@ -10,7 +10,7 @@ from tests.browser.server import serving
 HOURS = [412, 608, 733, 951, 1104, 1290, 1477, 1702, 2015, 2380, 2610, 3120]
 # Notes the name of every data set whose answers a page ever draws, however briefly.
 WATCH = """window.named = new Set();
-new MutationObserver(() => {
+if (sessionStorage.watch) new MutationObserver(() => {
   const main = document.querySelector('[data-testid="stMain"]');
   const name = main?.textContent.match(/(Example|Your) data: [\\w.]+/);
   if (name) window.named.add(name[0]);
@@ -31,7 +31,6 @@ def pumps(tmp_path):
 
 def analyse(app, file):
     """Bring a file and make some choices. Returns the answers on screen."""
-    app.context.add_init_script(WATCH)
     app.upload(file)
     app.choose("Model for the answers", "Lognormal")
     app.go("Reliability")
@@ -71,9 +70,10 @@ def connection(app, state):
 
 
 def test_a_reload_and_a_new_tab_find_the_analysis_until_it_is_forgotten(visit, pumps):
-    app = visit("Data")
+    app = visit("Data", script=WATCH)
     idle = second_tab(app)
     before = analyse(app, pumps)
+    app.page.evaluate("sessionStorage.watch = true")
     app.page.reload()
     assert answers(app) == before
     assert app.page.evaluate("[...window.named]") == ["Your data: pumps.csv"]
@@ -94,7 +94,7 @@ def test_a_reload_and_a_new_tab_find_the_analysis_until_it_is_forgotten(visit, p
     app.page.get_by_role("button", name="Forget everything").click()
     for tab in (app, other):
         expect(tab.page).to_have_url(f"{app.server.url}/")
-    expect(second_tab(app, "Reliability").main).to_contain_text("Example data")
+    expect(other.open("Reliability").main).to_contain_text("Example data")
     app.click("Kept in this browser")
     expect(app.page.get_by_role("dialog")).not_to_contain_text("pumps")
 
@@ -113,14 +113,13 @@ def test_going_offline_and_a_restarted_server_lose_nothing(visit, pumps):
     # The server gives a lost visit up after a second, and not two minutes.
     environment = {"LIFEDIST_WORKERS": "1", "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}
     with serving(environment=environment) as first:
-        app, visits = visit("", first), []
-        app.context.add_init_script(SOCKET)
-        before = analyse(app.open("Data"), pumps)
+        app, visits = visit("Data", first, script=SOCKET), []
+        before = analyse(app, pumps)
         assert_whole()
         app.context.set_offline(True)
         app.page.evaluate("socket.close()")
         connection(app, "PINGING_SERVER")
-        app.page.wait_for_timeout(2500)
+        app.page.wait_for_timeout(1500)
         app.context.set_offline(False)
         assert_whole()
     connection(app, "PINGING_SERVER")
@@ -159,12 +158,13 @@ def test_a_file_opens_on_any_page_and_a_slider_is_kept_but_chooses_no_model(visi
     app.idle()
     app.click("Copy link for the class")
     expect(app.main.get_by_text("works only on this computer")).to_be_visible()
-    expect(second_tab(app, "Explore").page.get_by_test_id("box-alpha")).to_have_value("0.75")
+    beside = second_tab(app, "Explore")
+    expect(beside.page.get_by_test_id("box-alpha")).to_have_value("0.75")
     app.page.reload()
     expect(box).to_have_value("0.75")
     model = app.sidebar.get_by_role("combobox", name="Model for the answers")
     expect(model).to_have_value("Let the data choose")
-    truth = second_tab(app, "Simulation").main.get_by_label("α", exact=True)
+    truth = beside.open("Simulation").main.get_by_label("α", exact=True)
     expect(truth).to_have_value("0.75")
 
     (tmp_path / "a.json").write_bytes(app.download(app.sidebar.get_by_role("button", name="Save")))
@@ -183,8 +183,8 @@ def test_a_waiting_file_and_a_studys_data_are_kept(visit, pumps, tmp_path):
     app.upload(tmp_path / "valves.csv")
     app.click("Still running")
 
-    # A new tab has only what the browser has kept.
-    other = second_tab(app, "Report")
+    # Unlike a reload, this is a visit that has only what the browser has kept.
+    other = app.open("Report")
     expect(other.main).to_contain_text("valves.csv is not loaded yet")
     expect(other.main.get_by_test_id("stMultiSelect").nth(1)).to_contain_text("pumps")
     other.go("Data")
@@ -192,14 +192,3 @@ def test_a_waiting_file_and_a_studys_data_are_kept(visit, pumps, tmp_path):
     other.click("Leave out this row")
     expect(other.sidebar).to_contain_text("3 units, 1 failed")
     other.assert_no_error()
-
-
-def test_data_too_large_to_keep_say_so_before_and_after(visit, pumps):
-    with serving(environment={"LIFEDIST_MAX_KEPT_CELLS": "10", "LIFEDIST_WORKERS": "1"}) as server:
-        app = visit("Data", server, phone=True)
-        app.upload(pumps)
-        expect(app.main).to_contain_text("too large for the browser to keep")
-        expect(app.sidebar).to_contain_text("Not kept in this browser")
-        app.open("Reliability")
-        expect(app.main).to_contain_text("'pumps.csv' is too large for a browser to keep")
-        assert app.main.get_by_test_id("stMetric").count() == 0

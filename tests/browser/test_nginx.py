@@ -12,7 +12,7 @@ from tests.browser.server import ROOT, free_port, serving
 
 NGINX = shutil.which("nginx", path=os.environ["PATH"] + os.pathsep + "/usr/sbin")
 pytestmark = pytest.mark.skipif(not NGINX, reason="nginx is not installed")
-SETTINGS = {"LIFEDIST_BASE_PATH": "/lifedist"}
+SETTINGS = {"LIFEDIST_BASE_PATH": "/lifedist", "LIFEDIST_WORKERS": "1"}
 
 
 @contextmanager

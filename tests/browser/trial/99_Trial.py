@@ -13,8 +13,11 @@ from pages.parts.figures import show_figure
 from pages.parts.frame import open_page
 from pages.parts.jobs import find_job, show_job, start_job
 from pages.parts.tables import show_table
+from pages.parts.waiting import visitor_executor
 
 workspace = open_page("Home", title="Trial")
+if "hasty" in st.query_params:
+    visitor_executor().visitor.patience = 1
 private = "-".join(["private", "words"])
 
 
@@ -40,6 +43,7 @@ def fragment():
         st.text("Awake")
 
 
+st.button("Carry on")
 if st.button("Refuse"):
     refuse()
 st.button("Fail in a callback", on_click=fail)
