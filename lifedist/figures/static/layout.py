@@ -11,7 +11,14 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, MultipleLocator, NullLocator
+from matplotlib.ticker import (
+    FuncFormatter,
+    LogLocator,
+    MaxNLocator,
+    MultipleLocator,
+    NullLocator,
+    ScalarFormatter,
+)
 from matplotlib.transforms import Transform, blended_transform_factory
 
 from lifedist.figures.static.traces import Canvas
@@ -78,6 +85,13 @@ def _canvases(
     return canvases
 
 
+class _PlainTicks(ScalarFormatter):
+    """Only the power of ten beside an axis is set as mathematics, which is slow to parse."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return super().__call__(x, pos).removeprefix(r"$\mathdefault{").removesuffix("}$")
+
+
 def _set_axis(canvas: Canvas, side: str, spec: Spec) -> None:
     axes = canvas.axes
     axis, limits = getattr(axes, f"{side}axis"), getattr(axes, f"set_{side}lim")
@@ -90,6 +104,8 @@ def _set_axis(canvas: Canvas, side: str, spec: Spec) -> None:
         low, high = high, low
     step, form = spec.get("dtick"), spec.get("tickformat", "")
     in_full = FuncFormatter(lambda value, _: f"{value:,.10g}")
+    if not is_log:
+        axis.set_major_formatter(_PlainTicks())
     if "tickvals" in spec:
         axis.set_major_formatter(in_full)
         labels = [canvas.text(each) for each in spec.get("ticktext", ())]
