@@ -1,6 +1,18 @@
 import sys
+from functools import cache
+from unittest.mock import patch
 
 import pytest
+
+
+@pytest.fixture(autouse=True, scope="session")
+def packages_are_scanned_once():
+    """Each AppTest would search every installed package for Streamlit components."""
+    from streamlit.components.v2 import manifest_scanner
+
+    once = cache(manifest_scanner.scan_component_manifests)
+    with patch.object(manifest_scanner, "scan_component_manifests", once):
+        yield
 
 
 @pytest.fixture(autouse=True)

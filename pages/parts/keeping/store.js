@@ -4,7 +4,7 @@
 const MOST_RECENT = 8;
 const MOST_DATA_SETS = 12;
 
-// Its own rows, and any that are kept aside. Version 0.2.0 had only the first.
+// Its own rows, and any that are kept aside. A record may name only the first, as `digest`.
 const digestsOf = (record) => record.digests ?? [record.digest].filter(Boolean);
 
 const finished = (request) =>
