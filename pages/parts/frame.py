@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from lifedist.samples.datasets import dataset_entry, dataset_table, datasets
 from lifedist.samples.summary import headline
 from pages.parts.data.draft import waiting_draft
-from pages.parts.errors import guarded
+from pages.parts.errors import guarded, show_callback_error
 from pages.parts.keeping.keeper import current_keeper
 from pages.parts.keeping.menu import await_analysis, show_menu
 from pages.parts.keeping.opening import show_news
@@ -92,6 +92,7 @@ def open_page(
         _choose_model(workspace)
     # One container, so that the page below keeps its place as notices come and go.
     with st.container(key="notices"):
+        show_callback_error()
         show_news(workspace)
         _show_state_of_data(workspace, on_the_data)
     if workspace.missing_data and (on_the_data or page == "Regression"):

@@ -57,6 +57,15 @@ def test_another_truth_leaves_the_model_for_the_answers_alone():
     assert (workspace.chosen_model, workspace.distribution.params["shape"]) == ("weibull", 4)
 
 
+def test_an_impossible_true_value_is_refused_and_the_page_stays():
+    page = opened("weibull", replicates=100_000)
+    box = page.number_input(key="Simulation.true shape of weibull")
+    usual = box.value
+    box.set_value(-1).run()
+    assert "above 0" in page.error[0].value and page.sidebar.selectbox
+    assert page.number_input(key=box.key).value == usual
+
+
 def test_a_long_study_waits_to_be_asked_for():
     page = opened("weibull", replicates=100_000)
     assert "200,000 fits" in page.info[0].value and "jobs" not in page.session_state
