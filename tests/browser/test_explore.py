@@ -89,6 +89,21 @@ def test_a_teacher_moves_the_sliders_and_shares_the_picture(visit):
     app.assert_no_error()
 
 
+def test_an_open_table_or_menu_follows_a_released_slider(visit):
+    app = visit("Explore?model=exponential&scale=2&tab=moments")
+    type_value(app, "scale", "700")
+    assert any(row[0] == "Mean" and float(row[-1]) == pytest.approx(700) for row in app.table())
+    app.tab("Formulas")
+    app.click("Axes")
+    end = app.page.get_by_label("Time up to")
+    before = end.input_value()
+    app.page.get_by_test_id("box-scale").evaluate(
+        "box => { box.value = 3; box.dispatchEvent(new Event('change')); }"
+    )
+    expect(end).not_to_have_value(before)
+    app.assert_no_error()
+
+
 def test_a_student_tries_to_beat_the_fitter(visit):
     app = visit("Explore?model=exponentiated_weibull&shape=1&scale=50&data=aarset&map=alpha+shape")
     page, numbers = app.page, app.page.get_by_test_id("readouts").locator("dd")
