@@ -202,10 +202,6 @@ _enrol("gamma_odds", Gamma())
 _enrol("beta_odds", Beta())
 
 
-def _normal_quantile(log_odds: Values) -> Values:
-    return -np.sign(log_odds) * special.ndtri_exp(-_log_sum(0.0, np.abs(log_odds)))
-
-
 def _quantile_slope(do: Any, z: Any, log_odds: Any) -> tuple[Any, ...]:
     return (do("exp", -do("normal_odds log slope", do("normal_odds both", z), z)),)
 
@@ -221,6 +217,6 @@ def _enrol_bessel(name: str, sign: int) -> None:
     STEPS[name] = Step(partial(log_scaled_bessel, sign), slopes)
 
 
-STEPS["normal_quantile"] = Step(_normal_quantile, _quantile_slope)
+STEPS["normal_quantile"] = Step(partial(Normal().invert, point={}), _quantile_slope)
 _enrol_bessel("scaled_bessel_i", 1)
 _enrol_bessel("scaled_bessel_k", -1)
