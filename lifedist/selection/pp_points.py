@@ -69,6 +69,3 @@ def steady_part(sample: Sample) -> Sample:
         return sample
     kept = sample.select(later)
     return kept.replaced(entry=np.maximum(kept.entry, age))
-
-
-agreement = pp_points
