@@ -18,6 +18,8 @@ same everywhere:
 
 # The public names are listed in `__init__.pyi`. Each is imported on first use, so that a worker or
 # a page loads only what it needs.
+import sys as _sys
+
 import lazy_loader
 
 # Imported now, so that the function takes this name from the subpackage and keeps it.
@@ -28,3 +30,6 @@ from lifedist.version import __version__ as __version__
 forward_old_paths()
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+# lazy_loader gives the package a class of its own, to guard `models`. Then no function that uses
+# `ld` could be sent to a worker, as only plain modules are pickled.
+_sys.modules[__name__].__class__ = type(_sys)

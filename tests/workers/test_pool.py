@@ -9,6 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+import lifedist as ld
 from lifedist.errors import InputError
 from lifedist.samples.sample import Sample
 from lifedist.workers.pool import Pool, Visitor
@@ -63,6 +64,12 @@ def test_errors_come_back_and_printing_does_no_harm(pool):
     assert executor.submit(print, "noise", flush=True).result() is None
     with pytest.raises(InputError, match="Row 2"):
         executor.submit(Sample, [1, -1]).result()
+
+
+def test_a_callers_own_function_may_use_the_library(pool):
+    mean = pool.executor().submit(lambda: ld.fit("exponential", [1, 2, 6]).params["scale"])
+    assert mean.result() == pytest.approx(3)
+    assert "weibull" in pool.executor().submit(lambda: ld.models()).result()
 
 
 def test_a_sample_comes_back_as_itself_and_a_new_one_as_a_copy(pool):
