@@ -202,7 +202,12 @@ def _heading(fits: Sequence[Estimate]) -> list[str]:
 def _described(fit: Estimate) -> list[str]:
     if isinstance(fit, ModesFit):
         return [f"{_short(m)}: {escape_plotly(parameters_text(f))}" for m, f in fit.fits.items()]
-    values = escape_plotly(parameters_text(fit)).split(", ")
+    texts = zip(fit.params, escape_plotly(parameters_text(fit)).split(", "), strict=True)
+    # Where the search stopped on its way to an edge is no estimate.
+    values = [
+        text.split(" = ")[0] + " has no estimate" if name in fit.runaway else text
+        for name, text in texts
+    ]
     return [", ".join(values[first : first + 3]) for first in range(0, len(values), 3)]
 
 

@@ -126,3 +126,9 @@ def test_any_source_is_drawn_or_told_what_to_give():
     for draw in (pp_figure, ld.probability_paper):
         with pytest.raises(ld.InputError, match="For a regression"):
             draw(regression)
+
+
+def test_the_plot_quotes_no_value_for_a_parameter_that_runs_to_an_edge():
+    wald = ld.fit("lomax", ld.dataset("aarset")).uncertainty("wald")
+    box = ld.probability_paper(wald).layout.annotations[-1].text
+    assert "shape has no estimate" in box and "shape =" not in box
