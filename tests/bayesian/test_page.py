@@ -8,6 +8,7 @@ from scipy import integrate, stats
 from streamlit.testing.v1 import AppTest
 
 import lifedist as ld
+from benchmarks.fuzz_choices import shown
 from lifedist.figures.lessons import LESSONS, prior
 from lifedist.figures.posterior import marginals_figure
 from lifedist.samples.table import LifetimeData
@@ -34,6 +35,14 @@ def test_the_page_answers_with_no_failures_and_says_why_a_prior_is_refused(monke
     assert len(app.dataframe[-1].value) == 2
     app.text_input[0].set_value("rather large").run()
     assert "cannot be read" in app.error[0].value
+
+
+@pytest.mark.parametrize("page", ["Bayesian", "Reliability", "Uncertainty"])
+def test_a_model_that_the_data_contradict_is_said_to_be_so_once(page, monkeypatch):
+    monkeypatch.setattr(jobs, "MOMENT", 120)
+    analysis = ld.Analysis.of(ld.dataset_table("aarset"), "weibull", intervals="bayes")
+    (warning,) = shown(page, analysis).warning
+    assert warning.value.count("does not suit the data") == 1
 
 
 def test_a_marginal_shows_the_conjugate_prior_and_posterior():

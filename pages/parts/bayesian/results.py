@@ -15,7 +15,7 @@ from lifedist.reports.tables import to_csv
 from lifedist.settings import LEVELS
 from lifedist.uncertainty.posterior.influence import SENSITIVE
 from lifedist.uncertainty.posterior.result import Posterior
-from pages.parts.bayesian.running import ask
+from pages.parts.bayesian.running import ask, doubts
 from pages.parts.errors import guarded
 from pages.parts.figures import drawn, show_figure
 from pages.parts.frame import go_to
@@ -46,8 +46,7 @@ def show_answer(workspace: Workspace, post: Posterior) -> None:
             )
         sentences = ask(workspace, ("lives", level), _lives, post, level)
         lives.markdown("  \n".join(f"**{name}.** {escape(text)}" for name, text in sentences))
-        check = ask(workspace, "check", attrgetter("check"), post)
-        show_warnings([*post.cautions, check.sentence * (not check.passes)])
+        show_warnings(doubts(workspace, post))
 
 
 def show_estimates(workspace: Workspace, post: Posterior) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from concurrent.futures import Executor
 from functools import partial
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import streamlit as st
@@ -53,6 +54,12 @@ def current_posterior(
 
     job = ensure_job("posterior", key, work, "Drawing from the posterior")
     return job.result if show_job(job) else None
+
+
+def doubts(workspace: Workspace, post: Posterior) -> tuple[str, ...]:
+    """What puts every answer in doubt: the cautions, and a predictive check that fails."""
+    check = ask(workspace, "check", attrgetter("check"), post)
+    return post.cautions if check.passes else (*post.cautions, check.sentence)
 
 
 def sampling(model: Model, sample: Sample, arguments: dict[str, Any]) -> Callable[..., Posterior]:

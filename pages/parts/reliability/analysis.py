@@ -15,7 +15,7 @@ from lifedist.selection.comparison import Comparison
 from lifedist.selection.fit import Fit
 from lifedist.uncertainty.base import Uncertainty
 from lifedist.uncertainty.intervals import two_sided_level
-from pages.parts.bayesian.running import current_posterior, posterior_key
+from pages.parts.bayesian.running import current_posterior, doubts, posterior_key
 from pages.parts.data.rounding import offer_intervals
 from pages.parts.fit.running import compared_ids, comparison_job
 from pages.parts.jobs import show_job
@@ -125,7 +125,7 @@ def _from_posterior(workspace: Workspace, approach: Approach, level: float) -> R
         workspace.cached("form", Form.of, post.sample),
         post.uncertainty(level=level),
     )
-    return ReliabilityAnalysis(analysis, uncertainty, form, None, post.cautions, approach)
+    return ReliabilityAnalysis(analysis, uncertainty, form, None, doubts(workspace, post), approach)
 
 
 def wanted_method(workspace: Workspace) -> str:

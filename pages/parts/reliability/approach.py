@@ -55,11 +55,12 @@ def usable_fit(workspace: Workspace, approach: Approach) -> Fit:
     return fit
 
 
-def choose_approach(workspace: Workspace, approach: Approach, model: Model) -> None:
-    """`model` is that of the estimates."""
+def choose_approach(workspace: Workspace, approach: Approach, model: Model, method: str) -> None:
+    """`model` is that of the estimates, and `method` the kind of their intervals."""
     names = workspace.model_names()
     ids = dict.fromkeys([*FAMILIAR, approach.model or FAMILIAR[0]])
-    options = {_ANY: "Let the data choose"} | {each: names[each] for each in ids}
+    unchosen = "None chosen (Weibull)" if method == "bayes" else "Let the data choose"
+    options = {_ANY: unchosen} | {each: names[each] for each in ids}
     current = approach.model or _ANY
     # As in the sidebar, a new widget for each value.
     st.session_state[key := f"reliability.model.{current}"] = current
@@ -71,6 +72,9 @@ def choose_approach(workspace: Workspace, approach: Approach, model: Model) -> N
             workspace.use_model(choice)
 
     st.selectbox("Model", list(options), format_func=options.__getitem__, key=key, on_change=use)
+    if method == "bayes":
+        st.caption("The line is the posterior's. **Method** leads back to the other ways to fit.")
+        return
     how = {"format_func": _ESTIMATORS.__getitem__, "help": _ESTIMATOR_HELP}
     st.selectbox("Fit by", list(_ESTIMATORS), **how, **workspace.keep("estimator"))  # type: ignore[call-overload]
     if name := shape_parameter(model) if approach.model else "shape":

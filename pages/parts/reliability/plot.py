@@ -26,7 +26,7 @@ def show_plot(page: ReliabilityAnalysis) -> None:
     picture, choices = st.columns([3, 1], gap="medium")
     with choices:
         if not approach.by_modes:
-            choose_approach(workspace, approach, page.analysis.fit.model)
+            choose_approach(workspace, approach, page.analysis.fit.model, page.analysis.method)
         overlay = _choose_overlay(workspace, approach)
         with st.popover("Paper and ranks", icon=":material/grid_on:", width="stretch"):
             look = {"format_func": PAPERS.__getitem__, "required": True}

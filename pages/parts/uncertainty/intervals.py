@@ -12,6 +12,7 @@ from lifedist.reliability.cautions import about_the_model
 from lifedist.reliability.sources import basis_of, fit_warnings
 from lifedist.reports.intervals import DERIVED, Derived, derived_table, parameter_table
 from lifedist.uncertainty.base import Uncertainty
+from pages.parts.bayesian.running import current_posterior, doubts
 from pages.parts.errors import guarded
 from pages.parts.remarks import show_notes, show_warnings
 from pages.parts.tables import interval_labels, show_table
@@ -64,6 +65,8 @@ def _show_tables(analysis: Analysis, sources: _Sources) -> None:
     show_notes([*fit.notes[:is_limit], *said])
     warnings = [*first.ask("fit warnings", fit_warnings, source), *about_the_model(source)]
     warnings += [each for _, found in sources for each in found.warnings]
+    if analysis.method == "bayes" and (post := current_posterior(analysis.workspace)):
+        warnings += doubts(analysis.workspace, post)
     show_warnings(dict.fromkeys(warnings))
 
     st.subheader("Lives and other quantities", anchor=False)
