@@ -9,6 +9,7 @@ import streamlit as st
 
 from lifedist.errors import InputError
 from lifedist.reports.links import read_number
+from lifedist.reports.notation import in_greek
 
 
 def _source(*names: str) -> str:
@@ -57,7 +58,7 @@ def show_board(
                 values = {name: read_number(text, name) for name, text in move["values"].items()}
                 on_move(Move(values, move.get("typed", ""), move.get("remove", "")))
         except InputError as error:
-            answer["message"] = str(error)
+            answer["message"] = in_greek(str(error), move["values"])
 
     # Declared on each use, as a declaration lasts only as long as the runtime that it was made in.
     board = st.components.v2.component("lifedist_board", js=_BOARD["js"], css=_BOARD["css"])

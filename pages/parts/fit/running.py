@@ -15,7 +15,6 @@ from lifedist.selection.lineups import STANDARD
 from lifedist.workers import Progress
 from lifedist.workers.cache import CachingExecutor
 from pages.parts.fits import Fitter
-from pages.parts.frame import CHOOSES
 from pages.parts.jobs import Job, ensure_job, find_job
 from pages.parts.text import escape
 from pages.parts.workspace import Workspace
@@ -69,20 +68,20 @@ def comparison_job(workspace: Workspace) -> Job:
 
 
 def mention_recommendation(workspace: Workspace, shown: Model) -> None:
-    """For a page on the `shown` model: a recommendation that is already known to differ."""
+    """For a horizontal container: a recommendation that is known to differ from `shown`."""
     job = find_job(_JOB, _job_key(workspace))
     recommendation = job.result.recommendation if job and not job.running and job.result else None
     if not (recommendation and recommendation.model) or recommendation.model == shown.id:
         return
     model = find_model(recommendation.model)
     why = escape(" ".join([recommendation.reason, *recommendation.cautions]))
-    with st.container(horizontal=True, vertical_alignment="center", width="content"):
-        text = f"As a single model, the Fit page recommends **{escape(model.name)}**."
+    name = escape(model.name)
+    if workspace.chosen:
+        use, label = partial(workspace.use_model, model), f"Use {name}, as Fit recommends"
+        st.button(label, on_click=use, help=why, type="tertiary", icon=SWAP)
+    else:  # Allowing for the choice of model is safer than any one, so no button leads from it.
+        text = f"As a single model, the Fit page recommends **{name}**."
         st.caption(text, help=why, width="content")
-        # Allowing for the choice of model is safer than any one, so nobody is led away from it.
-        if workspace.chosen:
-            use = partial(workspace.use_model, model)
-            st.button("Use it", on_click=use, help=CHOOSES, type="tertiary", icon=SWAP)
 
 
 def _job_key(workspace: Workspace) -> Hashable:

@@ -27,8 +27,9 @@ def show_words(page: ReliabilityAnalysis, answer: Answer, headline: bool = False
     spread = page.spread(answer)
     others = [spread.better * headline, spread.disagreement] if spread else []
     show_warnings([*page.warnings * headline, *page.own_warnings(answer), *others])
-    chosen = page.workspace.chosen
-    rivals = [spread.sentence] if spread and chosen and (headline or len(spread.table) > 1) else []
+    # A warning that the models disagree has given their figures already.
+    unsaid = spread and page.workspace.chosen and not spread.disagreement
+    rivals = [spread.sentence] if spread and unsaid and (headline or len(spread.table) > 1) else []
     # The answer's own notes come first: after the rivals, their "This" would point at one of those.
     show_notes([*answer.notes, *[answer.basis] * headline, *rivals])
 

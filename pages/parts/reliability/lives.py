@@ -30,7 +30,7 @@ def show_b10(page: ReliabilityAnalysis) -> None:
             show_figure_of(answer)
         with words, st.container(gap="xsmall"):
             show_words(page, answer, headline=True)
-            with st.container(horizontal=True, gap="medium"):
+            with st.container(horizontal=True, vertical_alignment="center"):
                 if page.analysis.method == "bayes":
                     link_to("Bayesian", "Set the priors")
                 else:

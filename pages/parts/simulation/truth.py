@@ -2,8 +2,10 @@
 
 import streamlit as st
 
+from lifedist.errors import InputError
 from lifedist.formatting import parameter_label
 from lifedist.models.distribution import Distribution
+from lifedist.reports.notation import in_greek
 from pages.parts.errors import guarded
 from pages.parts.text import escape
 from pages.parts.workspace import Workspace
@@ -45,7 +47,12 @@ def _choose_value(workspace: Workspace, name: str, value: float) -> None:
     key = f"Simulation.true {name} of {workspace.model.id}"
 
     def use() -> None:
-        workspace.try_model(workspace.model, workspace.parameters | {name: st.session_state[key]})
+        try:
+            workspace.try_model(
+                workspace.model, workspace.parameters | {name: st.session_state[key]}
+            )
+        except InputError as error:
+            raise InputError(in_greek(str(error), workspace.parameters)) from None
 
     st.session_state[key] = float(value)
     # With every digit of a fit, the box would cut off the exponent and show 1.7e-9 as 1.7.
