@@ -82,7 +82,7 @@ def _failed_since(start: Number, end: Number) -> Number:
 
 def _finite(t: Number, cap: float) -> Number:
     overflowed = value_of(t) > cap
-    return dual.where(overflowed, cap, t) if np.any(overflowed) else t
+    return dual.where(overflowed, cap, t) if np.count_nonzero(overflowed) else t
 
 
 @np.errstate(divide="ignore")

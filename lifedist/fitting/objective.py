@@ -82,8 +82,9 @@ class Objective:
         point = space.point(z, order > Order.VALUE, covariates)
         terms, guide = term(self.law, point, *block.columns)
         partials = terms.partials if isinstance(terms, Dual) else {}
-        places = [key for key in partials if isinstance(key, int)]
-        size = space.size if covariates is None and partials else 1 + max(places, default=-1)
+        size = space.size if partials else 0
+        if covariates is not None:  # the coefficients, which come last, need no rows of the table
+            size = 1 + max((key for key in partials if isinstance(key, int)), default=-1)
         table = np.zeros((len(z), 1 + size, block.width))
         table[:, 0] = value_of(terms)
         for key, partial in partials.items():
@@ -94,7 +95,7 @@ class Objective:
                 ]
             else:
                 table[:, 1 + key] = partial
-        sums[:, : table.shape[1]] += (table @ weight[..., None])[..., 0]
+        sums[:, : 1 + size] += np.vecdot(table, weight[:, None])
         if order == Order.CURVATURE and isinstance(guide, Dual):
             scores = table[:, 1:]
             if guide is not terms or covariates is not None:

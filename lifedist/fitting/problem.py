@@ -74,7 +74,8 @@ class Problem:
         if order == Order.CURVATURE:
             curvature *= slope[:, :, None] * slope[:, None, :]
             size += curvature.trace(axis1=1, axis2=2)
-        if np.count_nonzero(broken := ~(np.abs(size) < 1e200)):
+        if not np.vdot(size, size) < np.inf:  # the quickest way to see that all is well
+            broken = ~(np.abs(size) < 1e200)
             value[broken], gradient[broken], curvature[broken] = -np.inf, 0.0, 0.0
         return value, gradient, curvature
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from lifedist.arrays import Floats, Indices
 from lifedist.fitting.blocks import Block
-from lifedist.fitting.likelihood import failed_by, log_mass
+from lifedist.fitting.likelihood import log_mass
 from lifedist.fitting.predictors import covariates_of
 from lifedist.fitting.space import Space
 from lifedist.fitting.tuning import SPIKE, TIED_RESIDUALS
-from lifedist.models.chains import Chain
+from lifedist.models.chains import Chain, log_failed
 from lifedist.models.terms import Point
 from lifedist.models.time_scales import time_scales
 from lifedist.samples.stack import SampleStack
@@ -74,26 +74,22 @@ class Spikes:
             ratio[chunk] = np.fmax(ratio[chunk], np.fmax.reduce(found, axis=1))
         return ratio
 
-    def _ratio(
-        self, point: Point, log_density: Floats, log_lower: Floats, log_upper: Floats, width: Floats
-    ) -> Floats:
-        """Over the window between two log times. Its `width` is in the unit of log time there."""
-        # One pass down the chain serves both ends.
-        ends = self.law.apply(np.stack([log_lower, log_upper]), point, False)[0]
-        return np.exp(log_density - log_mass(*ends)) * width
+    def _ends(self, point: Point, log_lower: Floats, log_upper: Floats) -> Floats:
+        """log H at both ends of each window, from one pass down the chain."""
+        return self.law.apply(np.array([log_lower, log_upper]), point, False)[0]
 
     def _in_time(self, point: Point, log_density: Floats, failures: Block) -> Floats:
         """Over [x - gap, x + gap]. Only the first, in column 0, can have a window that passes 0."""
         time, gap = failures.columns
         log_upper = np.log(time + gap)
         log_lower = np.log(np.where(gap < time, time - gap, time**2 / (time + gap)))
-        ratio = self._ratio(point, log_density, log_lower, log_upper, 2 * gap / time)
+        start, end = self._ends(point, log_lower, log_upper)
+        ratio = np.exp(log_density - log_mass(start, end)) * (2 * gap / time)
         if (wide := gap[:, 0] >= time[:, 0]).any():
             # A density that falls smoothly from 0 is far above its mean over such a window, and is
             # no spike. In log time it shows no peak, so it is judged there, from x²/(x + gap) on.
             in_log_time = ratio[:, 0] * (log_upper - np.log(time))[:, 0] * (time / gap)[:, 0]
-            whole = failed_by(self.law, point, log_upper[:, :1])[0]
-            from_zero = np.exp(log_density[:, 0] - whole[:, 0]) * (1 + gap / time)[:, 0]
+            from_zero = np.exp(log_density[:, 0] - log_failed(end[:, 0])) * (1 + gap / time)[:, 0]
             first = np.where(in_log_time < 1.5, np.minimum(in_log_time, from_zero), from_zero)
             ratio[:, 0] = np.where(wide, first, ratio[:, 0])
         return ratio
@@ -117,7 +113,8 @@ class Spikes:
             gap = np.empty(residual.shape)
             np.put_along_axis(gap, order, _neighbour_distance(ordered, rank), 1)
             gap = np.maximum(gap, np.maximum(even, TIED_RESIDUALS))
-            return self._ratio(point, log_density, log_time - gap, log_time + gap, 2 * gap)
+            ends = self._ends(point, log_time - gap, log_time + gap)
+            return np.exp(log_density - log_mass(*ends)) * 2 * gap
 
         lined_up = self.space.size - self.space.law_size + 1
         if self.space.law_size <= 2:  # too stiff a law to raise a peak beside its main one

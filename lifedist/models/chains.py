@@ -204,8 +204,10 @@ def _floored(log_density: Number) -> Number:
 def log_failed(t: Number) -> Number:
     """log F from t = log H."""
     plain = value_of(t)
-    cumulative_hazard = np.exp(np.clip(plain, LINEAR_TAIL, 7))
-    value = dual.log1mexp(cumulative_hazard) + np.minimum(plain - LINEAR_TAIL, 0)
+    cumulative_hazard = np.exp(np.minimum(np.maximum(plain, LINEAR_TAIL), 7.0))
+    value = np.minimum(dual.log1mexp(cumulative_hazard), plain)  # t is less only where clipped
+    if not isinstance(t, Dual):
+        return value
     return dual.derived(value, (t, cumulative_hazard / np.expm1(cumulative_hazard)))
 
 

@@ -106,7 +106,8 @@ def logaddexp(a: Number, b: Number) -> Number:
 def log1mexp(x: Number) -> Number:
     """log(1 - exp(-x)) for x >= 0."""
     argument = value_of(x)
-    value = np.where(argument < 1, np.log(-np.expm1(-argument)), np.log1p(-np.exp(-argument)))
+    minus = -argument
+    value = np.where(argument < 1, np.log(-np.expm1(minus)), np.log1p(-np.exp(minus)))
     return derived(value, (x, 1 / np.expm1(argument))) if isinstance(x, Dual) else value
 
 
