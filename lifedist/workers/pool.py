@@ -153,8 +153,9 @@ class Pool:
     def _niceness_now(self) -> int:
         since = time.monotonic() - SECONDS_IN_A_CROWD
         with self._changed:
-            visitors = sum(asked > since for asked in self._last_asked.values())
-        return self.niceness if visitors >= CROWD else min(self.niceness, 1)
+            recent = [visitor for visitor, asked in self._last_asked.items() if asked > since]
+        present = sum(visitor.present() for visitor in recent)
+        return self.niceness if present >= CROWD else min(self.niceness, 1)
 
     def _run(self, task: Task, worker: WorkerProcess | None, niceness: int) -> WorkerProcess | None:
         """Settle the task's future, on a new worker if need be, and return the worker."""

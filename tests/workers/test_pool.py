@@ -159,6 +159,9 @@ def test_workers_give_way_only_while_there_is_a_crowd(monkeypatch):
     own, visitors = os.nice(0), [Visitor() for _ in range(4)]
     with closing(Pool(1, niceness=15)) as pool:
         seen = [pool.executor(each).submit(os.nice, 0).result(60) for each in visitors]
+        visitors[3].present = lambda: False
+        seen.append(pool.executor(visitors[0]).submit(os.nice, 0).result(60))
+        visitors[3].present = lambda: True
         monkeypatch.setattr("lifedist.workers.pool.SECONDS_IN_A_CROWD", 0)
         seen.append(pool.executor(visitors[0]).submit(os.nice, 0).result(60))
-    assert seen == [min(own + more, 19) for more in (1, 1, 1, 15, 1)]
+    assert seen == [min(own + more, 19) for more in (1, 1, 1, 15, 1, 1)]
