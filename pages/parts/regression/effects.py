@@ -78,7 +78,7 @@ def show_tests(study: Study) -> None:
 def _show_estimates(study: Study) -> None:
     fit = study.fit
     labels = {"estimate": "Estimate", "se": "Std. error", "term": "Term", "parameter": "Parameter"}
-    labels |= interval_labels(study.level)
+    labels |= interval_labels(study.level) | {"note": "Note"}
     st.subheader("Coefficients", anchor=False)
     own = " One such as *shape:x* adds to that parameter's log or logit." * bool(
         study.plan.parameters
