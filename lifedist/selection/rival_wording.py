@@ -63,10 +63,11 @@ def by_score(name: str, own: float, search: float, error: float) -> str:
         return f"The log scores cannot be compared: with one fold held out, {who} {why}."
     gap = own - search
     if abs(gap) <= _CLEAR * error:
-        outcome = f"{name} is not clearly better or worse than the best rival"
+        outcome = "is not clearly better or worse"
     else:
-        outcome = f"{name} predicts {'better' if gap > 0 else 'worse'} than the best rival"
+        outcome = f"predicts {'better' if gap > 0 else 'worse'}"
     return (
-        f"In cross-validation, which also repeats the choice of rival, {outcome}: log scores of "
-        f"{own:,.1f} and {search:,.1f}, whose difference has a standard error of {error:,.1f}."
+        f"In cross-validation, {name} {outcome} than a rival that is picked anew for each fold, "
+        f"by its AICc: log scores of {own:,.1f} and {search:,.1f}, whose difference has a standard "
+        f"error of {error:,.1f}."
     )
