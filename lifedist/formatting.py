@@ -73,7 +73,8 @@ def format_cell(value: Any, how: Format | None = None) -> str:
         return str(value)
     if how is None or math.isinf(value):
         return format_number(value)  # type: ignore[arg-type]
-    return how(value) if callable(how) else format(value, how)
+    text = how(value) if callable(how) else format(value, how)
+    return re.sub(r"^-(?=[0.]+%?$)", "", text)  # what rounds to 0 has no sign
 
 
 def parameter_label(name: str) -> str:

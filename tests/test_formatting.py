@@ -45,3 +45,8 @@ def test_p_values():
 def test_a_missing_cell_is_a_dash_in_any_format():
     assert {format_cell(value, ".2f") for value in (None, np.nan, pd.NA, pd.NaT)} == {"–"}
     assert [format_cell(value, ".2f") for value in (1, True, "a")] == ["1.00", "yes", "a"]
+
+
+def test_a_cell_that_rounds_to_zero_has_no_sign():
+    cells = [format_cell(value, ".2f") for value in (-1e-9, -0.004, -0.006, -10.0)]
+    assert cells == ["0.00", "0.00", "-0.01", "-10.00"]
