@@ -145,7 +145,7 @@ class Pool:
     def _serve(self, spare: bool) -> None:
         worker = None
         while task := self._take(spare):
-            worker = self._run(task, worker, 1 if spare else self._niceness_now())
+            worker = self._run(task, worker)
             del task  # An idle thread must not keep a visitor's data alive.
         if worker:
             worker.close()
@@ -154,14 +154,15 @@ class Pool:
         since = time.monotonic() - SECONDS_IN_A_CROWD
         with self._changed:
             recent = [visitor for visitor, asked in self._last_asked.items() if asked > since]
-        present = sum(visitor.present() for visitor in recent)
+        present = sum(1 for visitor in recent if visitor.present())
         return self.niceness if present >= CROWD else min(self.niceness, 1)
 
-    def _run(self, task: Task, worker: WorkerProcess | None, niceness: int) -> WorkerProcess | None:
+    def _run(self, task: Task, worker: WorkerProcess | None) -> WorkerProcess | None:
         """Settle the task's future, on a new worker if need be, and return the worker."""
         # A task gets one more try, as it may not have been what killed its worker.
         for _ in range(2):
             try:
+                niceness = 1 if task.on_spare else self._niceness_now()
                 if worker and not (worker.alive and worker.give_way(niceness)):
                     worker.close()
                     worker = None
