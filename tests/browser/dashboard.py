@@ -34,6 +34,16 @@ new MutationObserver(([{ target }]) => {
   window.hasRun ||= target.dataset.testScriptState === "running";
   window.idleSince = null;
 }).observe(document, { subtree: true, attributeFilter: ["data-test-script-state"] });"""
+# The grid shows more columns as it learns its width, so it is read whole, until it stays the same.
+_SETTLED_CELLS = """async (grid) => {
+  const texts = (row) => [...row.querySelectorAll("th, td")].map((cell) => cell.textContent);
+  const read = () => JSON.stringify([...grid.querySelectorAll("tr")].map(texts));
+  for (let before; before !== read(); ) {
+    before = read();
+    await new Promise((done) => setTimeout(done, 300));
+  }
+  return JSON.parse(read());
+}"""
 _WIPE = """async () => {
   sessionStorage.clear();
   localStorage.clear();
@@ -153,7 +163,7 @@ class Dashboard:
         grid = self.main.get_by_test_id("stDataFrame").locator("visible=true").nth(index)
         grid.scroll_into_view_if_needed()
         grid.locator("td").first.wait_for(state="attached")
-        return [row.locator("th, td").all_text_contents() for row in grid.locator("tr").all()]
+        return grid.evaluate(_SETTLED_CELLS)
 
     def assert_no_error(self) -> None:
         """No traceback, apology, refusal or stray 'nan' is on screen."""
