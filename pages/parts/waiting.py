@@ -26,7 +26,9 @@ def visitor_executor(urgent: bool = False) -> PoolExecutor:
     if "visitor" not in st.session_state:
         context = get_script_run_ctx()
         if context and Runtime.exists():
-            visitor = Visitor(partial(Runtime.instance().is_active_session, context.session_id))
+            is_active = partial(Runtime.instance().is_active_session, context.session_id)
+            # Under Streamlit's AppTest the answer is a mock, whose truth two threads cannot ask.
+            visitor = Visitor(lambda: is_active() is not False)
         else:
             visitor = Visitor()
         st.session_state["visitor"] = visitor
