@@ -27,7 +27,7 @@ MOST_NEWTON_STEPS = 120  # only a crawl towards a limit takes over 30
 
 # Thinning the climbers
 
-ROUND = 7  # BHHH steps between two thinnings. With 5, one search in 800 ends lower.
+ROUND = 7  # BHHH steps between two thinnings. With 5, about one search in 500 ends lower.
 RIGID_ROUND = 4  # a law of one or two parameters has one hill
 # The first round only sorts hills from plains, which a stand-in of so few rows shows as well. Not
 # so for a mixture, where one population can be a few neighbours that the stand-in merges.
