@@ -20,6 +20,7 @@ from lifedist.models.terms import Point, Term
 
 _HALF_LOG_2PI = 0.5 * np.log(2 * np.pi)
 _UNDERFLOW = 1e-250
+_HUGE = np.log(1e100)
 
 
 @dataclass(frozen=True)
@@ -183,8 +184,12 @@ class Beta(SpecialLink):
         # Mirrored so that the argument is at most 1/2, where it is held to full precision.
         mirrored = t > 0
         log_a, log_b = np.where(mirrored, log_shapes[::-1], log_shapes)
-        a, b, near = np.exp(log_a), np.exp(log_b), -np.abs(t)
-        x = special.expit(near)
+        # SciPy's betainc fails for b above 1e155, at times in silence. Long before that the law is
+        # a gamma of b*x, to all digits, so b can be made smaller and x larger.
+        as_product = (log_a < _HUGE / 3) & (log_b - np.abs(t) < _HUGE / 3)
+        excess = np.where(as_product, np.maximum(log_b - _HUGE, 0), 0)
+        log_b, near = log_b - excess, excess - np.abs(t)
+        a, b, x = np.exp(log_a), np.exp(log_b), special.expit(near)
         lower = special.betainc(a, b, x)
         upper = 1 - lower
         late = (lower > 0.999) & (x > 1e-3)

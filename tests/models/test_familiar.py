@@ -76,3 +76,12 @@ def test_laws_for_proportions_are_offered_only_for_proportions():
 )
 def test_search_knows_other_names_and_finds_expressions(query, first):
     assert ld.search_models(query)[0] == first == ld.model(first).id
+
+
+@pytest.mark.parametrize("s1", [1e20, 1e160, 1e270, 4.6e299])
+def test_a_generalised_f_with_a_huge_shape_is_an_inverse_gamma(s1):
+    time, s2 = np.geomspace(0.01, 100, 40), 0.95
+    law = ld.model("generalised_f")(mu=0, sigma=1, s1=s1, s2=s2)
+    limit = stats.invgamma(s2, scale=s2)
+    assert law.cdf(time) == pytest.approx(limit.cdf(time), rel=1e-9, abs=0)
+    assert law.sf(time) == pytest.approx(limit.sf(time), rel=1e-9, abs=0)
