@@ -62,7 +62,7 @@ def test_a_teacher_moves_the_sliders_and_shares_the_picture(visit):
     app.click("Pin")
     page.get_by_role("slider", name="c", exact=True).press("ArrowRight")
     page.wait_for_url(re.compile(r"&c=2\.7&"))
-    page.get_by_text("bathtub", exact=True).click()
+    page.get_by_role("radio", name="bathtub").click()
     expect(page.get_by_test_id("panel-hazard")).to_contain_text("bathtub")
     settle(app)
 
