@@ -74,7 +74,8 @@ def row_choice(key: str, chosen: int, choose: Callable[[int], object]) -> dict[s
     def follow_click() -> None:
         selection = st.session_state[key]["selection"]
         for row in [row for row, _ in selection["cells"]][:1] or selection["rows"]:
-            choose(row)
+            if row != chosen:  # The browser also reports the row that it was told to mark.
+                choose(row)
 
     st.session_state[key] = {"selection": {"rows": [chosen], "cells": []}}
     modes = ["single-row-required", "single-cell"]
