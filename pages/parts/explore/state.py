@@ -38,8 +38,6 @@ class Explorer:
         self.meeting_data = False
         # The curves for which the axes were last settled.
         self.framed_for: Hashable = None
-        # The shapes of the curves, in words.
-        self.summary = ""
         # Why the last thing typed was not accepted.
         self.refusal = ""
         self._saved = ""
